@@ -1,0 +1,51 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import { createNodeResolver, importX } from "eslint-plugin-import-x";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+/** From the bottom up. A layer imports only from those before it. */
+const CORE = ["graph", "objects", "operators", "variable"];
+const FEATURES = ["async", "formula", "history", "inspect", "notebook", "react", "store"];
+
+const layerRules = [...CORE, ...FEATURES].map((layer) => {
+  const above = CORE.includes(layer) ? CORE.slice(CORE.indexOf(layer) + 1) : [];
+  const banned = [...above, ...FEATURES.filter((feature) => feature !== layer)];
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+((${banned.join("|")})/|index\\.js$)`,
+      message: "Imports point down the layers.",
+    },
+  ];
+  return {
+    files: [`src/${layer}/**`],
+    rules: { "no-restricted-imports": ["error", { patterns }] },
+  };
+});
+
+export default defineConfig(
+  { ignores: ["dist"] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: { ...globals.node, ...globals.browser, Deno: "readonly" } } },
+  {
+    files: ["src/**"],
+    plugins: { "import-x": importX },
+    settings: {
+      "import-x/extensions": [".ts"],
+      "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
+      "import-x/resolver-next": [createNodeResolver({ extensionAlias: { ".js": [".ts", ".js"] } })],
+    },
+    rules: {
+      "import-x/no-cycle": "error",
+      "import-x/no-duplicates": "error",
+      "@typescript-eslint/explicit-module-boundary-types": "error",
+    },
+  },
+  layerRules,
+  {
+    // Reading `.value` for the dependency alone is ordinary here.
+    files: ["test/**", "bench/**"],
+    rules: { "@typescript-eslint/no-unused-expressions": "off" },
+  },
+);
