@@ -1,0 +1,50 @@
+/** The state of a node, one bit a fact. */
+export const enum Flag {
+  None = 0,
+
+  /** The node is an `OperatorNode`. */
+  Operator = 1 << 0,
+  /** The node is a `Reaction`: a notification queues it instead of passing through it. */
+  Reaction = 1 << 1,
+
+  /** A source may have changed, so the sources must be compared before the value is used. */
+  Check = 1 << 2,
+  /** Every subscriber has been told of `Check`, so a further notification can stop here. */
+  Notified = 1 << 3,
+  /** Derived and unwatched: no notification reaches it, so it is checked whenever the clock moved. */
+  Polls = 1 << 4,
+  /** Must run, whatever its sources say. */
+  Dirty = 1 << 5,
+  /** Holds a write that nobody has read yet, and that a second write can therefore take back. */
+  Written = 1 << 6,
+  /** `value` is a `Failure`. */
+  Failed = 1 << 7,
+  /** The last change happened inside the value, where no `equals` can see it. */
+  Touched = 1 << 8,
+
+  /** Being checked or run. Reading such a node is a cycle. */
+  Running = 1 << 9,
+  /** The check under way found a changed source. */
+  Outdated = 1 << 10,
+  /** The check under way has brought the left operand up to date. */
+  LeftDone = 1 << 11,
+  /** The check under way has brought the right operand up to date. */
+  RightDone = 1 << 12,
+
+  /** The right operand is a node, not a constant. */
+  RightIsNode = 1 << 13,
+  /** The operator short-circuits: its right operand is neither evaluated nor subscribed to. */
+  RightIdle = 1 << 14,
+  /** The operator was built from scalars alone, so its result has no fields. */
+  Scalar = 1 << 15,
+
+  /** The node belongs to a `Signal`. */
+  Signal = 1 << 16,
+  /** The effect or scope has been stopped. */
+  Disposed = 1 << 17,
+
+  /** Any of these means that `value` cannot be used as it stands. */
+  Unsettled = Check | Dirty | Written | Running,
+  /** What a check sets while it is under way, and clears when it ends. */
+  InProgress = Running | Outdated | LeftDone | RightDone,
+}

@@ -1,0 +1,153 @@
+// Who depends on whom: tracking reads, and subscribing the watched part of the graph.
+
+import { Flag } from "./flags.js";
+import {
+  type Consumer,
+  type Edge,
+  Link,
+  type OperatorNode,
+  type Producer,
+  activeRight,
+  isOperatorNode,
+} from "./nodes.js";
+import { graph } from "./state.js";
+
+/** Nodes that have just gained their first subscriber, or lost their last. */
+const cascade: Producer[] = [];
+
+function isWatched(consumer: Consumer): boolean {
+  return (consumer.flags & Flag.Polls) === 0;
+}
+
+/**
+ * Records that the running `consumer` read `source`. A run usually reads what the last one did, in
+ * the same order, so the next old link is reused. Gives undefined for a repeated read.
+ */
+export function track(source: Producer, consumer: Consumer): Link | undefined {
+  if (source.trackedIn === graph.run) return undefined;
+  source.trackedIn = graph.run;
+  const previous = consumer.cursor;
+  let link = previous === undefined ? consumer.deps : previous.nextDep;
+  if (link !== undefined && link.source === source) link.seen = source.version;
+  else link = insertDependency(source, consumer, previous, link);
+  consumer.cursor = link;
+  return link;
+}
+
+export function insertDependency(
+  source: Producer,
+  consumer: Consumer,
+  previous: Link | undefined,
+  next: Link | undefined,
+): Link {
+  const link = new Link(source, consumer, source.version, next);
+  if (isWatched(consumer)) subscribe(link);
+  if (previous === undefined) consumer.deps = link;
+  else previous.nextDep = link;
+  return link;
+}
+
+/** Drops the dependencies that come after `last`, or all of them. */
+export function dropDependencies(consumer: Consumer, last: Link | undefined): void {
+  let link = last === undefined ? consumer.deps : last.nextDep;
+  if (link === undefined) return;
+  if (last === undefined) consumer.deps = undefined;
+  else last.nextDep = undefined;
+  for (; link !== undefined; link = link.nextDep) unsubscribe(link);
+}
+
+/** Starts or stops depending on the right operand of an operator that short-circuits. */
+export function setRightNeeded(node: OperatorNode, needed: boolean): void {
+  node.flags = needed ? node.flags & ~Flag.RightIdle : node.flags | Flag.RightIdle;
+  const right = activeRight(node);
+  if (right !== undefined && isWatched(node) && node.rightLink === undefined) {
+    node.rightLink = new Link(right, node, 0, undefined);
+    subscribe(node.rightLink);
+  } else if (right === undefined && node.rightLink !== undefined) {
+    unsubscribe(node.rightLink);
+    node.rightLink = undefined;
+  }
+}
+
+function subscribe(edge: Edge): void {
+  attach(edge);
+  for (let node = cascade.pop(); node !== undefined; node = cascade.pop()) {
+    if (isOperatorNode(node)) {
+      attach(node);
+      const right = activeRight(node);
+      if (right !== undefined) {
+        node.rightLink = new Link(right, node, 0, undefined);
+        attach(node.rightLink);
+      }
+    }
+    for (let link = node.deps; link !== undefined; link = link.nextDep) attach(link);
+  }
+}
+
+function unsubscribe(edge: Edge): void {
+  detach(edge);
+  for (let node = cascade.pop(); node !== undefined; node = cascade.pop()) {
+    if (isOperatorNode(node)) {
+      detach(node);
+      if (node.rightLink !== undefined) detach(node.rightLink);
+      node.rightLink = undefined;
+    }
+    for (let link = node.deps; link !== undefined; link = link.nextDep) detach(link);
+  }
+}
+
+function attach(edge: Edge): void {
+  const { source } = edge;
+  const first = source.subs;
+  if (first !== undefined) {
+    const last = first.prevSub!;
+    last.nextSub = edge;
+    edge.prevSub = last;
+    first.prevSub = edge;
+    return;
+  }
+  source.subs = edge;
+  edge.prevSub = edge;
+  if (source.flags & Flag.Polls) {
+    // It stops polling, so what it may have missed until now is noted.
+    const missed = source.checkedAt === graph.clock ? Flag.None : Flag.Check;
+    source.flags = (source.flags & ~(Flag.Polls | Flag.Notified)) | missed;
+    cascade.push(source);
+  }
+  if (!isOperatorNode(source)) source.options?.onWatchChange?.();
+}
+
+function detach(edge: Edge): void {
+  const { source, prevSub, nextSub } = edge;
+  if (prevSub === undefined) return;
+  edge.prevSub = edge.nextSub = undefined;
+  if (source.subs === edge) source.subs = nextSub;
+  else prevSub.nextSub = nextSub;
+  if (source.subs !== undefined) {
+    (nextSub ?? source.subs).prevSub = prevSub;
+    return;
+  }
+  if (isOperatorNode(source) || source.compute !== undefined) {
+    // A watched node without these flags is current, whenever it was last checked.
+    if ((source.flags & Flag.Unsettled) === 0) source.checkedAt = graph.clock;
+    source.flags |= Flag.Polls;
+    cascade.push(source);
+  }
+  if (!isOperatorNode(source)) source.options?.onWatchChange?.();
+}
+
+/**
+ * Runs `fn` without tracking what it reads, and returns its result.
+ *
+ * @example
+ * effect(() => console.log(count.value, untracked(() => label.value))); // follows count alone
+ */
+export function untracked<T>(fn: () => T): T {
+  const { consumer } = graph;
+  graph.consumer = undefined;
+  try {
+    return fn();
+  } finally {
+    graph.consumer = consumer;
+  }
+}

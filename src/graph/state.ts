@@ -1,0 +1,59 @@
+import type { Consumer, Producer } from "./nodes.js";
+
+/** What the graph tells a transaction or a plugin. With none of them active it costs one check. */
+export interface Tap {
+  /** `node` is about to be written or run. */
+  before?(node: Producer): void;
+  /** `node` had a value, and now has another. */
+  changed?(node: Producer): void;
+}
+
+interface GraphState {
+  /** Ticks on every write. A node checked at the present tick is current. */
+  clock: number;
+  /** Whom reads are tracked for. */
+  consumer: Consumer | undefined;
+  /** Identifies the innermost run of a closure or effect, tracked or not. 0 outside any. */
+  run: number;
+  /** How many runs have begun. */
+  runs: number;
+  /** Open batches, evaluations and flushes. Reactions wait until it is 0. */
+  holds: number;
+  /** Whether a flush has anything to do. */
+  pending: boolean;
+  /** Counts flushes. A write and all that it sets off share one turn. */
+  turn: number;
+  taps: readonly Tap[] | undefined;
+  /** Turns an object that a node computed into its value. The layer of handles fills this in. */
+  resolve: (result: object) => unknown;
+}
+
+/** The state that the files of the engine share. */
+export const graph: GraphState = {
+  clock: 1,
+  consumer: undefined,
+  run: 0,
+  runs: 0,
+  holds: 0,
+  pending: false,
+  turn: 0,
+  taps: undefined,
+  resolve: (result) => result,
+};
+
+export function addTap(tap: Tap): void {
+  graph.taps = [...(graph.taps ?? []), tap];
+}
+
+export function removeTap(tap: Tap): void {
+  const rest = graph.taps?.filter((other) => other !== tap);
+  graph.taps = rest?.length ? rest : undefined;
+}
+
+export function tapBefore(node: Producer): void {
+  graph.taps?.forEach((tap) => tap.before?.(node));
+}
+
+export function tapChanged(node: Producer): void {
+  graph.taps?.forEach((tap) => tap.changed?.(node));
+}

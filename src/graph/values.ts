@@ -1,0 +1,74 @@
+// Questions about plain values that every layer asks.
+
+import type { Producer } from "./nodes.js";
+
+/** The key under which a handle keeps its node. A symbol, since every name belongs to user data. */
+export const NODE: unique symbol = Symbol("node");
+
+/** The hook that Node, Deno and Bun call to print an object. */
+export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
+
+/** `Symbol.dispose`, or the key that compilers use for `using` where the runtime lacks it. */
+export const DISPOSE: typeof Symbol.dispose =
+  Symbol.dispose ?? (Symbol.for("Symbol.dispose") as typeof Symbol.dispose);
+
+/** What the lower layers know of a handle. */
+export interface Handle {
+  readonly [NODE]: Producer;
+  value: unknown;
+}
+
+export type AnyFunction = (this: unknown, ...args: unknown[]) => unknown;
+
+export function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null;
+}
+
+export function isObjectOrFunction(value: unknown): value is object {
+  return typeof value === "object" ? value !== null : typeof value === "function";
+}
+
+/** The node must point back, so that a spread copy of a handle does not pass for one. */
+export function isHandle(value: unknown): value is Handle {
+  return isObjectOrFunction(value) && (value as Partial<Handle>)[NODE]?.handle === value;
+}
+
+/** Handles can be callable, so `typeof` alone does not tell. */
+export function isFunction(value: unknown): value is AnyFunction {
+  return typeof value === "function" && !isHandle(value);
+}
+
+export function isPlainObject(value: unknown): value is Record<PropertyKey, unknown> {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}
+
+export interface TypedArray extends ArrayBufferView, Iterable<number | bigint> {
+  [index: number]: number | bigint;
+  readonly length: number;
+}
+
+export function isTypedArray(value: unknown): value is TypedArray {
+  return ArrayBuffer.isView(value) && !(value instanceof DataView);
+}
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || isTypedArray(value);
+}
+
+/** A value's type as an error message names it: `number`, `null`, `Array`, `Decimal`. */
+export function typeName(value: unknown): string {
+  if (value === null) return "null";
+  if (!isObject(value) && !isHandle(value)) return typeof value;
+  return (Object.getPrototypeOf(value) as object | null)?.constructor?.name || "Object";
+}
+
+/** Throws the TypeError for an argument of the wrong kind. */
+export function reject(what: string, expected: string, got: unknown): never {
+  throw new TypeError(`${what} must be ${expected}, got ${typeName(got)}`);
+}
+
+export function requireFunction(what: string, value: unknown): void {
+  if (!isFunction(value)) reject(what, "a function", value);
+}
