@@ -1,0 +1,116 @@
+// The one door that every write passes, whether to a signal or inside an object. A query's guard
+// stands at it, and rollback, history and autosave learn of changes here and nowhere else.
+
+import { whenSettled } from "../graph/queue.js";
+import { graph } from "../graph/state.js";
+
+/** One reversible edit. Undoing and redoing pass the door again. */
+export interface Change {
+  /** The object that changed, or the node of the signal that did. */
+  readonly target: object;
+  /** The values that went in or out, for a listener that follows what its data contains. */
+  readonly values: readonly unknown[];
+  /** State that cannot be seen may have changed. Undo and redo only have it looked at again. */
+  readonly hidden?: true;
+  undo(): void;
+  redo(): void;
+}
+
+/** Hears of the changes of each batch, in order, before the effects that they set off. */
+export type Listener = (changes: readonly Change[]) => void;
+
+/** Watches the writes of one call to a user's function. */
+export interface Guard {
+  /** The run that made the call. A computed that the call reads may write as it likes. */
+  readonly run: number;
+  /** Called before each write, changing or not. Throws to refuse it. */
+  onWrite(): void;
+  /** Called before a method runs that may or may not change `raw`. */
+  onHiddenCall(raw: object): void;
+}
+
+interface Door {
+  /** Whether anybody wants changes recorded. */
+  recording: boolean;
+  guard: Guard | undefined;
+}
+
+export const door: Door = { recording: false, guard: undefined };
+
+const listeners = new Set<Listener>();
+/** Recorded, and not yet delivered. */
+let log: Change[] = [];
+let openTrials = 0;
+let deliveryQueued = false;
+
+export function currentGuard(): Guard | undefined {
+  return door.guard?.run === graph.run ? door.guard : undefined;
+}
+
+/** Every write calls this first. */
+export function admitWrite(): void {
+  if (door.guard !== undefined) currentGuard()?.onWrite();
+}
+
+/** Call only while `door.recording`, inside a batch, and before waking any reader. */
+export function record(change: Change): void {
+  log.push(change);
+  if (deliveryQueued) return;
+  deliveryQueued = true;
+  whenSettled(() => {
+    deliveryQueued = false;
+    deliver();
+  });
+}
+
+/** Hands what is recorded to the listeners now. Changes on trial wait until they are kept. */
+export function deliver(): void {
+  if (openTrials > 0 || log.length === 0) return;
+  const changes = log;
+  log = [];
+  [...listeners].forEach((listener) => listener(changes));
+}
+
+/** Returns the function that stops the listening. Earlier changes are not heard. */
+export function listen(listener: Listener): () => void {
+  deliver();
+  listeners.add(listener);
+  updateRecording();
+  return () => {
+    listeners.delete(listener);
+    updateRecording();
+  };
+}
+
+function updateRecording(): void {
+  door.recording = listeners.size > 0 || openTrials > 0;
+}
+
+export function isOnTrial(): boolean {
+  return openTrials > 0;
+}
+
+/**
+ * Starts recording changes that may be taken back. The function returned ends the trial: it undoes
+ * the changes unless told to keep them, and gives the hidden ones, which it could not undo.
+ */
+export function beginTrial(): (keep: boolean) => Change[] {
+  const start = log.length;
+  openTrials++;
+  updateRecording();
+  return (keep) => {
+    const { guard } = door;
+    door.guard = undefined;
+    try {
+      if (keep) return [];
+      const changes = log.slice(start).reverse();
+      changes.forEach((change) => change.hidden || change.undo());
+      log.length = start;
+      return changes.filter((change) => change.hidden);
+    } finally {
+      door.guard = guard;
+      openTrials--;
+      updateRecording();
+    }
+  };
+}

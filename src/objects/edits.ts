@@ -1,0 +1,217 @@
+// The edits that all in-place changes come down to. Each changes the raw object, records how to
+// take that back, and wakes the readers. Callers have passed `admitWrite`, and hold a batch.
+
+import type { TypedArray } from "../graph/values.js";
+import { isSame } from "../graph/write.js";
+import { door, record } from "./door.js";
+import { unwrap } from "./raw.js";
+import { ABSENT, type Slots, entries, fields, isIndex, listSlots } from "./slots.js";
+import { type Tracker, existingTracker, trackerOf } from "./tracker.js";
+
+/** Makes `value` fit to store: free of views, and with the known objects in it linked to it. */
+export function prepare<T>(value: T): T {
+  return unwrap(value, (known, holder) => trackerOf(known).enter(trackerOf(holder)));
+}
+
+function exchange(tracker: Tracker, removed: unknown, added: unknown): void {
+  existingTracker(removed)?.mayHaveLeft();
+  existingTracker(added)?.enter(tracker);
+}
+
+/** Stores `after` in a slot, or removes the slot for `ABSENT`. */
+export function putSlot(tracker: Tracker, slots: Slots, key: unknown, after: unknown): void {
+  const { raw } = tracker;
+  const before = slots.get(raw, key);
+  if (isSame(before, after)) return;
+  const oldLength = Array.isArray(raw) ? raw.length : undefined;
+  const position = door.recording && after === ABSENT ? positionOf(raw, slots, key) : undefined;
+  slots.put(raw, key, after);
+  if (door.recording) {
+    record({
+      target: raw,
+      values: [key, before, after],
+      redo: () => putSlot(tracker, slots, key, after),
+      undo: () => {
+        putSlot(tracker, slots, key, before);
+        if (position !== undefined) moveLastSlotTo(raw, slots, position);
+        if (oldLength !== undefined) setLength(tracker, oldLength);
+      },
+    });
+  }
+  const reshaped = before === ABSENT || after === ABSENT;
+  exchange(tracker, before, after);
+  // A typed array may store another number than it was given.
+  tracker.slotChanged(slots, key, before, ArrayBuffer.isView(raw) ? slots.get(raw, key) : after);
+  if (reshaped) tracker.syncSlot(fields, slots === entries ? "size" : "length");
+  tracker.changed(reshaped);
+}
+
+/** Where a key stands in iteration order. Indexes need no note: they sort themselves. */
+function positionOf(raw: object, slots: Slots, key: unknown): number | undefined {
+  if (slots === fields && isIndex(key)) return undefined;
+  let position = 0;
+  for (const other of slots.keys(raw)) {
+    if (other === key || isSame(other, key)) break;
+    position++;
+  }
+  return position;
+}
+
+/** Slots can only be appended, so those that belong after the last one are appended again. */
+function moveLastSlotTo(raw: object, slots: Slots, position: number): void {
+  const keys = [...slots.keys(raw)].filter((key) => slots === entries || typeof key === "string");
+  for (const key of keys.slice(position, -1)) {
+    if (slots === entries) {
+      const value = slots.get(raw, key);
+      slots.put(raw, key, ABSENT);
+      slots.put(raw, key, value);
+    } else {
+      const descriptor = Object.getOwnPropertyDescriptor(raw, key as string)!;
+      if (Reflect.deleteProperty(raw, key as string)) {
+        Object.defineProperty(raw, key as string, descriptor);
+      }
+    }
+  }
+}
+
+export function setLength(tracker: Tracker, length: number): void {
+  const raw = tracker.raw as unknown[];
+  if (length === raw.length) return;
+  const start = Math.min(length, raw.length);
+  const removed = sliceOf(raw, start, raw.length);
+  raw.length = length;
+  spliced(tracker, start, removed, length - start);
+}
+
+type Sequence = unknown[] | TypedArray;
+
+/** A plain array of the elements from `start` up to `end`, holes kept. */
+export function sliceOf(raw: Sequence, start: number, end: number): unknown[] {
+  const slice = new Array<unknown>(Math.max(0, end - start));
+  for (let index = start; index < end; index++) if (index in raw) slice[index - start] = raw[index];
+  return slice;
+}
+
+/** `splice` for any number of elements, holes and typed arrays included. */
+function replaceRange(tracker: Tracker, start: number, count: number, inserted: unknown[]): void {
+  const raw = tracker.raw as unknown[];
+  const removed = sliceOf(raw, start, start + count);
+  const growth = inserted.length - count;
+  if (growth !== 0) {
+    const { length } = raw;
+    if (growth > 0) raw.length = length + growth;
+    Array.prototype.copyWithin.call(raw, start + inserted.length, start + count, length);
+    raw.length = length + growth;
+  }
+  for (let offset = 0; offset < inserted.length; offset++) {
+    if (offset in inserted) raw[start + offset] = inserted[offset];
+    else Reflect.deleteProperty(raw, start + offset);
+  }
+  spliced(tracker, start, removed, inserted.length);
+}
+
+/** Reports that `removed`, which stood at `start`, has given way to `count` other elements. */
+export function spliced(tracker: Tracker, start: number, removed: unknown[], count: number): void {
+  if (removed.length === 0 && count === 0) return;
+  const raw = tracker.raw as Sequence;
+  const inserted = sliceOf(raw, start, start + count);
+  if (door.recording) {
+    record({
+      target: raw,
+      values: [removed, inserted],
+      undo: () => replaceRange(tracker, start, count, removed),
+      redo: () => replaceRange(tracker, start, removed.length, inserted),
+    });
+  }
+  removed.forEach((element) => exchange(tracker, element, undefined));
+  inserted.forEach((element) => exchange(tracker, undefined, element));
+  const growth = count - removed.length;
+  const end = growth === 0 ? start + count : Math.max(raw.length, raw.length - growth);
+  if ((tracker.fieldCells?.size ?? 0) < end - start) {
+    tracker.syncAllSlots();
+  } else {
+    for (let index = start; index < end; index++) tracker.syncSlot(fields, String(index));
+    tracker.syncSlot(fields, "length");
+  }
+  const hasHoles = (list: unknown[]): boolean => list.includes(undefined);
+  tracker.changed(growth !== 0 || hasHoles(removed) || hasHoles(inserted));
+}
+
+/** Reports the part of a sequence that differs from `before`, its copy from earlier. */
+export function sequenceChanged(tracker: Tracker, before: unknown[]): void {
+  const raw = tracker.raw as Sequence;
+  const same = (then: number, now: number): boolean =>
+    isSame(before[then], raw[now]) && then in before === now in raw;
+  const shorter = Math.min(before.length, raw.length);
+  let head = 0;
+  let tail = 0;
+  while (head < shorter && same(head, head)) head++;
+  while (head + tail < shorter && same(before.length - tail - 1, raw.length - tail - 1)) tail++;
+  spliced(tracker, head, sliceOf(before, head, before.length - tail), raw.length - head - tail);
+}
+
+/** Reports the slots of an object, if they differ from `before`, their `listSlots` from earlier. */
+export function slotsChanged(tracker: Tracker, slots: Slots, before: unknown[]): void {
+  const { raw } = tracker;
+  const after = listSlots(raw, slots);
+  const sameAt = (at: number): boolean => isSame(before[at], after[at]);
+  const reshaped =
+    before.length !== after.length || before.some((_, at) => at % 2 === 0 && !sameAt(at));
+  if (!reshaped) {
+    // With the same keys in the same order, the record is only as large as the change.
+    for (let at = 1; at < after.length; at += 2) {
+      if (sameAt(at)) continue;
+      slots.put(raw, after[at - 1], before[at]);
+      putSlot(tracker, slots, after[at - 1], after[at]);
+    }
+    return;
+  }
+  if (door.recording) {
+    record({
+      target: raw,
+      values: [before, after],
+      undo: () => replaceSlots(tracker, slots, before),
+      redo: () => replaceSlots(tracker, slots, after),
+    });
+  }
+  before.forEach((child) => exchange(tracker, child, undefined));
+  after.forEach((child) => exchange(tracker, undefined, child));
+  tracker.syncAllSlots();
+  tracker.changed(true);
+}
+
+/** Makes `list`, in the form that `listSlots` gives, the slots of the object. */
+export function replaceSlots(tracker: Tracker, slots: Slots, list: unknown[]): void {
+  const { raw } = tracker;
+  const before = listSlots(raw, slots);
+  const properties: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(raw);
+  for (let at = 0; at < before.length; at += 2) {
+    if (slots === entries) slots.put(raw, before[at], ABSENT);
+    else Reflect.deleteProperty(raw, before[at] as PropertyKey);
+  }
+  for (let at = 0; at < list.length; at += 2) {
+    const key = list[at] as PropertyKey;
+    // A property that stays keeps its attributes, and an accessor stays an accessor.
+    if (slots === fields && Object.hasOwn(properties, key)) {
+      Object.defineProperty(raw, key, properties[key]);
+    }
+    if (!isSame(slots.get(raw, key), list[at + 1])) slots.put(raw, key, list[at + 1]);
+  }
+  slotsChanged(tracker, slots, before);
+}
+
+/** Reports a Date, if its time is no longer `before`. */
+export function timeChanged(tracker: Tracker, before: number): void {
+  const raw = tracker.raw as Date;
+  const after = raw.getTime();
+  if (isSame(before, after)) return;
+  const setTime = (time: number): void => {
+    const was = raw.getTime();
+    Date.prototype.setTime.call(raw, time);
+    timeChanged(tracker, was);
+  };
+  if (door.recording) {
+    record({ target: raw, values: [], undo: () => setTime(before), redo: () => setTime(after) });
+  }
+  tracker.changed(false);
+}
