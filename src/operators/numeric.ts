@@ -1,0 +1,38 @@
+// Arithmetic that JavaScript has no operator for.
+
+/** The remainder with the sign of the divisor. */
+export function flooredMod(a: number, b: number): number {
+  const rest = a % b;
+  if (rest === 0) return 0;
+  return rest < 0 === b < 0 ? rest : rest + b;
+}
+
+/** Derived from `flooredMod`, so that `a === b * floorDiv + mod` holds for fractions too. */
+export function flooredDiv(a: number, b: number): number {
+  const exact = Math.round((a - flooredMod(a, b)) / b);
+  return Number.isFinite(exact) ? exact + 0 : Math.floor(a / b);
+}
+
+export function flooredModBig(a: bigint, b: bigint): bigint {
+  return ((a % b) + b) % b;
+}
+
+export function flooredDivBig(a: bigint, b: bigint): bigint {
+  return (a - flooredModBig(a, b)) / b;
+}
+
+/** Moves the decimal point in the number's text, where multiplying would add a binary error. */
+function shift(value: number, places: number): number {
+  const [digits, exponent = "0"] = String(value).split("e");
+  return Number(`${digits}e${Number(exponent) + places}`);
+}
+
+export function roundTo(value: number | bigint, places: number): number | bigint {
+  if (!Number.isInteger(places)) throw new RangeError(`round takes whole digits, got ${places}`);
+  if (typeof value === "bigint") {
+    const unit = 10n ** BigInt(Math.max(0, -places));
+    return flooredDivBig(value + unit / 2n, unit) * unit;
+  }
+  const shifted = shift(value, places);
+  return Math.abs(shifted) < Number.MAX_SAFE_INTEGER ? shift(Math.round(shifted), -places) : value;
+}

@@ -1,0 +1,263 @@
+// The one table of operators. Methods, `rx`, error messages, `formula` and `explain` all read it.
+
+import { isList, isObject } from "../graph/values.js";
+import { matmul } from "./arrays.js";
+import { plain, structurallyEqual } from "./equality.js";
+import { flooredDiv, flooredDivBig, flooredMod, flooredModBig, roundTo } from "./numeric.js";
+
+/** What a built-in gives for operands that it does not take. */
+export const UNSUPPORTED: unique symbol = Symbol("unsupported");
+
+/** Applies another operator, by the same rules as the one that asks. */
+export type Apply = (name: string, left: unknown, right: unknown) => unknown;
+
+export interface Operator {
+  /** How many arguments the method takes. */
+  readonly arity: 0 | 1 | 2;
+  /** How it is written in infix or prefix form. */
+  readonly symbol?: string;
+  /** The operator on two numbers. An operator with no argument ignores the second. */
+  readonly numbers?: (a: number, b: number) => unknown;
+  readonly bigints?: (a: bigint, b: bigint) => unknown;
+  /** The operator on any other plain values. */
+  readonly others?: (a: unknown, b: unknown, apply: Apply) => unknown;
+  /** It works on arrays element by element. */
+  readonly elementwise?: true;
+  /** It is logic or identity: it means the same for every value, and only `x.name()` yields. */
+  readonly universal?: true;
+  /** It hands on an operand, or tests one, without looking inside. */
+  readonly shallow?: true;
+  /** It short-circuits: whether the right operand is read depends on the left. */
+  readonly needsRight?: (left: unknown) => boolean;
+  /** Another name under which objects offer it. */
+  readonly alias?: string;
+  /** The operator that gives the same result with the operands exchanged. */
+  readonly mirror?: string;
+  /** It is this operator with the operands exchanged. */
+  readonly reflects?: string;
+  /** What the method is when given the argument that it can do without. */
+  readonly withArgument?: Operator;
+}
+
+type OnNumbers = NonNullable<Operator["numbers"]>;
+type OnBigints = NonNullable<Operator["bigints"]>;
+
+function binary(symbol: string | undefined, numbers: OnNumbers, bigints: OnBigints): Operator {
+  return { arity: 1, symbol, numbers, bigints, elementwise: true };
+}
+
+function unary(symbol: string | undefined, numbers: OnNumbers, bigints: OnBigints): Operator {
+  return { ...binary(symbol, numbers, bigints), arity: 0 };
+}
+
+function order(symbol: string, numbers: OnNumbers, mirror: string, alias?: string): Operator {
+  const others = (a: unknown, b: unknown): unknown => {
+    const fits = (test: (value: unknown) => boolean): boolean => test(a) && test(b);
+    const comparable =
+      fits((value) => typeof value === "number" || typeof value === "bigint") ||
+      fits((value) => typeof value === "string") ||
+      fits((value) => value instanceof Date);
+    return comparable ? numbers(a as number, b as number) : UNSUPPORTED;
+  };
+  return { arity: 1, symbol, numbers, others, mirror, alias };
+}
+
+function logic(
+  arity: 0 | 1,
+  symbol: string | undefined,
+  test: (a: unknown, b: unknown) => unknown,
+): Operator {
+  return { arity, symbol, numbers: test, others: test, universal: true, shallow: true };
+}
+
+function shortCircuit(symbol: string, needsRight: (left: unknown) => boolean): Operator {
+  const others = (a: unknown, b: unknown): unknown => (needsRight(a) ? b : a);
+  return { arity: 1, symbol, others, needsRight, universal: true, shallow: true };
+}
+
+function reflected(reflects: string, numbers: OnNumbers): Operator {
+  return { arity: 1, reflects, numbers };
+}
+
+function contains(whole: unknown, part: unknown): unknown {
+  const isPart = (element: unknown): boolean => structurallyEqual(element, part, false);
+  if (typeof whole === "string")
+    return typeof part === "string" ? whole.includes(part) : UNSUPPORTED;
+  if (isList(whole)) return Array.prototype.some.call(whole, isPart);
+  if (whole instanceof Map || whole instanceof Set) {
+    return whole.has(part) || (isObject(part) && [...whole.keys()].some(isPart));
+  }
+  const isKey = ["string", "number", "symbol"].includes(typeof part);
+  return isObject(whole) && isKey ? Object.hasOwn(whole, part as PropertyKey) : UNSUPPORTED;
+}
+
+function repeat(text: unknown, times: unknown): unknown {
+  if (typeof text !== "string" || typeof times !== "number") return UNSUPPORTED;
+  if (Number.isInteger(times) && times >= 0) return text.repeat(times);
+  throw new RangeError(`mul repeats a string a whole number of times, got ${times}`);
+}
+
+const same = (value: bigint): bigint => value;
+
+// Each row has functions of its own, so that the engine optimises each for its own types.
+const table = {
+  add: {
+    ...binary(
+      "+",
+      (a, b) => a + b,
+      (a, b) => a + b,
+    ),
+    others: (a, b) => (typeof a === "string" && typeof b === "string" ? a + b : UNSUPPORTED),
+    mirror: "add",
+  },
+  sub: binary(
+    "-",
+    (a, b) => a - b,
+    (a, b) => a - b,
+  ),
+  mul: {
+    ...binary(
+      "*",
+      (a, b) => a * b,
+      (a, b) => a * b,
+    ),
+    others: (a, b) => (typeof a === "string" ? repeat(a, b) : repeat(b, a)),
+    mirror: "mul",
+  },
+  div: binary(
+    "/",
+    (a, b) => a / b,
+    (a, b) => a / b,
+  ),
+  pow: binary(
+    "**",
+    (a, b) => a ** b,
+    (a, b) => a ** b,
+  ),
+  floorDiv: binary(undefined, flooredDiv, flooredDivBig),
+  mod: binary(undefined, flooredMod, flooredModBig),
+  rem: binary(
+    "%",
+    (a, b) => a % b,
+    (a, b) => a % b,
+  ),
+  divmod: { arity: 1, others: (a, b, apply) => [apply("floorDiv", a, b), apply("mod", a, b)] },
+  neg: unary(
+    "-",
+    (a) => -a,
+    (a) => -a,
+  ),
+  pos: unary("+", (a) => a, same),
+  abs: unary(
+    undefined,
+    (a) => Math.abs(a),
+    (a) => (a < 0n ? -a : a),
+  ),
+  round: {
+    ...unary(undefined, (a) => Math.round(a), same),
+    withArgument: {
+      arity: 1,
+      elementwise: true,
+      others: (a, b) =>
+        (typeof a === "number" || typeof a === "bigint") && typeof b === "number"
+          ? roundTo(a, b)
+          : UNSUPPORTED,
+    },
+  },
+  ceil: unary(undefined, (a) => Math.ceil(a), same),
+  floor: unary(undefined, (a) => Math.floor(a), same),
+  trunc: unary(undefined, (a) => Math.trunc(a), same),
+  matmul: {
+    arity: 1,
+    symbol: "@",
+    others: (a, b, apply) =>
+      isList(a) && isList(b)
+        ? matmul(
+            a,
+            b,
+            (x, y) => apply("mul", plain(x), plain(y)),
+            (x, y) => apply("add", x, y),
+          )
+        : UNSUPPORTED,
+  },
+
+  radd: reflected("add", (a, b) => b + a),
+  rsub: reflected("sub", (a, b) => b - a),
+  rmul: reflected("mul", (a, b) => b * a),
+  rdiv: reflected("div", (a, b) => b / a),
+  rpow: reflected("pow", (a, b) => b ** a),
+  rfloorDiv: reflected("floorDiv", (a, b) => flooredDiv(b, a)),
+  rmod: reflected("mod", (a, b) => flooredMod(b, a)),
+  rdivmod: { arity: 1, reflects: "divmod" },
+
+  eq: {
+    arity: 1,
+    symbol: "==",
+    numbers: (a, b) => a === b,
+    others: (a, b) => structurallyEqual(a, b, false),
+    alias: "equals",
+    mirror: "eq",
+  },
+  ne: {
+    arity: 1,
+    symbol: "!=",
+    numbers: (a, b) => a !== b,
+    others: (a, b, apply) => !apply("eq", a, b),
+  },
+  lt: order("<", (a, b) => a < b, "gt"),
+  le: order("<=", (a, b) => a <= b, "ge", "lte"),
+  gt: order(">", (a, b) => a > b, "lt"),
+  ge: order(">=", (a, b) => a >= b, "le", "gte"),
+  is: logic(1, undefined, (a, b) => Object.is(a, b)),
+  isNot: logic(1, undefined, (a, b) => !Object.is(a, b)),
+  contains: { arity: 1, universal: true, others: contains },
+  isIn: { arity: 1, universal: true, others: (a, b) => contains(b, a) },
+
+  and: shortCircuit("&&", (left) => Boolean(left)),
+  or: shortCircuit("||", (left) => !left),
+  orElse: shortCircuit("??", (left) => left === null || left === undefined),
+  xor: logic(1, undefined, (a, b) => !a !== !b),
+  not: logic(0, "!", (a) => !a),
+  bool: logic(0, undefined, (a) => Boolean(a)),
+  // Three operands, so the layer of handles builds it from two nodes that short-circuit.
+  where: { arity: 2, symbol: "?:", universal: true, shallow: true },
+
+  bitAnd: binary(
+    "&",
+    (a, b) => a & b,
+    (a, b) => a & b,
+  ),
+  bitOr: binary(
+    "|",
+    (a, b) => a | b,
+    (a, b) => a | b,
+  ),
+  bitXor: binary(
+    "^",
+    (a, b) => a ^ b,
+    (a, b) => a ^ b,
+  ),
+  bitNot: unary(
+    "~",
+    (a) => ~a,
+    (a) => ~a,
+  ),
+  shl: binary(
+    "<<",
+    (a, b) => a << b,
+    (a, b) => a << b,
+  ),
+  shr: binary(
+    ">>",
+    (a, b) => a >> b,
+    (a, b) => a >> b,
+  ),
+} satisfies Record<string, Operator>;
+
+export type OperatorName = keyof typeof table;
+
+export const operators: Readonly<Record<OperatorName, Operator>> = table;
+
+export function isOperatorName(name: PropertyKey): name is OperatorName {
+  return Object.hasOwn(operators, name);
+}
