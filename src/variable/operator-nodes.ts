@@ -1,0 +1,143 @@
+// From the table of operators to nodes of the graph.
+
+import { Flag } from "../graph/flags.js";
+import { nameOf } from "../graph/names.js";
+import { type Kernel, OperatorNode, type Producer, type ValueNode } from "../graph/nodes.js";
+import { isHandle, isObjectOrFunction } from "../graph/values.js";
+import { toRaw } from "../objects/raw.js";
+import { trackContents } from "../objects/tracker.js";
+import { type Site, applyOperator, ownMethod } from "../operators/dispatch.js";
+import type { Operator, OperatorName } from "../operators/table.js";
+import { invoke, readOnlyGuard } from "./invoke.js";
+import { nodeOf } from "./node-info.js";
+import { Computed } from "./variable.js";
+
+/** A kernel that can say which operator it is. */
+export interface OperatorKernel extends Kernel {
+  readonly name: OperatorName;
+  readonly operator: Operator;
+}
+
+/** Builds the node of one operator. Operators with fewer arguments ignore the rest. */
+export type Build = (left: Producer, first: unknown, second: unknown) => Computed;
+
+const callOwn: Site["callOwn"] = (target, name, method, args) =>
+  invoke(target, name, method, args, readOnlyGuard(name));
+
+function isScalarValue(value: unknown): boolean {
+  return value !== null && value !== undefined && !isObjectOrFunction(value);
+}
+
+/** Whether the value is known, without evaluating anything, to have no fields or methods of its own. */
+export function isScalar(node: Producer): boolean {
+  const { flags } = node;
+  if (flags & Flag.Scalar) return true;
+  if ((flags & Flag.Signal) === 0) return false;
+  return (node as ValueNode).compute === undefined && isScalarValue(node.value);
+}
+
+function createNode(kernel: Kernel, left: Producer, operand: unknown): OperatorNode {
+  let flags: number = isScalar(left) ? Flag.Scalar : Flag.None;
+  let right = operand;
+  if (typeof operand !== "number") {
+    if (isHandle(operand)) {
+      right = nodeOf(operand);
+      if (!isScalar(right as Producer)) flags = Flag.None;
+      flags |=
+        kernel.needsRight === undefined ? Flag.RightIsNode : Flag.RightIsNode | Flag.RightIdle;
+    } else if (!isScalarValue(operand)) {
+      right = toRaw(operand);
+      flags = Flag.None;
+    }
+  }
+  return new OperatorNode(kernel, left, right, flags);
+}
+
+/** With `yields`, an operator that means the same for all values still gives way to an own method. */
+function kernelFor(name: OperatorName, operator: Operator, yields: boolean): OperatorKernel {
+  const { needsRight } = operator;
+  const own = (left: unknown): ReturnType<typeof ownMethod> =>
+    yields && operator.universal ? ownMethod(left, name) : undefined;
+  const apply: Kernel["apply"] = (left, right, node) => {
+    const method = own(left);
+    if (method !== undefined)
+      return callOwn(left as object, name, method, operator.arity ? [right] : []);
+    if (operator.shallow) return operator.others!(left, right, undefined as never);
+    const operandNames = (): (string | undefined)[] => [
+      nameOf(node.source),
+      node.flags & Flag.RightIsNode ? nameOf(node.right as Producer) : undefined,
+    ];
+    return applyOperator(
+      { name, operator, callOwn, operandNames },
+      trackContents(left),
+      trackContents(right),
+    );
+  };
+  return {
+    numbers: operator.numbers,
+    apply,
+    needsRight: needsRight && ((left) => needsRight(left) || own(left) !== undefined),
+    name,
+    operator,
+  };
+}
+
+/** What the first node of a `where` gives when the condition is false. */
+const OTHERWISE = Symbol("otherwise");
+
+/** What it gives when the condition has a `where` of its own, which needs both arguments. */
+class OwnWhere {
+  readonly finish: (second: unknown) => unknown;
+
+  constructor(finish: (second: unknown) => unknown) {
+    this.finish = finish;
+  }
+}
+
+/** `c.where(a, b)` is two nodes: `c ? a : OTHERWISE`, with no handle, and one that fills in `b`. */
+function whereBuilder(operator: Operator, yields: boolean): Build {
+  const stage = (
+    apply: Kernel["apply"],
+    needsRight: (left: unknown) => boolean,
+  ): OperatorKernel => ({
+    numbers: undefined,
+    apply,
+    needsRight,
+    name: "where",
+    operator,
+  });
+  const choose = stage((condition, first) => {
+    const method = yields ? ownMethod(condition, "where") : undefined;
+    if (method === undefined) return condition ? first : OTHERWISE;
+    return new OwnWhere((second) => callOwn(condition as object, "where", method, [first, second]));
+  }, Boolean);
+  const complete = stage(
+    (chosen, second) => {
+      if (chosen instanceof OwnWhere) return chosen.finish(second);
+      return chosen === OTHERWISE ? second : chosen;
+    },
+    (chosen) => chosen === OTHERWISE || chosen instanceof OwnWhere,
+  );
+  return (left, first, second) =>
+    new Computed(createNode(complete, createNode(choose, left, first), second));
+}
+
+export function builderFor(name: OperatorName, operator: Operator, yields: boolean): Build {
+  if (operator.arity === 2) return whereBuilder(operator, yields);
+  const kernel = kernelFor(name, operator, yields);
+  if (operator.arity === 1) return (left, right) => new Computed(createNode(kernel, left, right));
+  const withArgument = operator.withArgument && builderFor(name, operator.withArgument, yields);
+  // A number stands in for the missing operand, so that one test picks the fast path for all.
+  return (left, argument) =>
+    withArgument !== undefined && argument !== undefined
+      ? withArgument(left, argument, undefined)
+      : new Computed(createNode(kernel, left, 0));
+}
+
+export function takesArguments(operator: Operator, count: number): boolean {
+  return count === operator.arity || count === operator.withArgument?.arity;
+}
+
+export function arityError(name: string, { arity }: Operator, count: number): TypeError {
+  return new TypeError(`${name} takes ${arity} argument${arity === 1 ? "" : "s"}, got ${count}`);
+}
