@@ -1,0 +1,213 @@
+import { untracked } from "../graph/links.js";
+import { Owner, type Stoppable, stoppable } from "../graph/owner.js";
+import { batch, whenSettled } from "../graph/queue.js";
+import { graph } from "../graph/state.js";
+import { ValueNode } from "../graph/nodes.js";
+import { isHandle, reject } from "../graph/values.js";
+import { differs, write } from "../graph/write.js";
+import { read } from "../graph/evaluate.js";
+import { type Change, admitWrite, deliver, isOnTrial } from "../objects/door.js";
+import { type Computed, computed } from "../variable/api.js";
+import { requireRecordable, watchWrites } from "../variable/writes-under.js";
+
+const DEFAULT_LIMIT = 1000;
+
+export interface HistoryOptions {
+  /** How many steps can be undone. Older ones are forgotten. Default: 1,000. */
+  limit?: number | undefined;
+}
+
+declare const SNAPSHOT: unique symbol;
+
+/** A point in one history, to `travel` to. */
+export interface HistorySnapshot {
+  readonly [SNAPSHOT]: true;
+}
+
+export interface History extends Stoppable {
+  readonly canUndo: Computed<boolean>;
+  readonly canRedo: Computed<boolean>;
+  /** Takes back up to `steps` steps (default 1), as one batch. Returns how many it took back. */
+  undo(steps?: number): number;
+  /** Makes up to `steps` undone steps (default 1) again, as one batch. Returns how many it made. */
+  redo(steps?: number): number;
+  /** Marks the present state. It costs nothing. */
+  snapshot(): HistorySnapshot;
+  /** Undoes or redoes as far as `snapshot`. Throws if its steps have been forgotten. */
+  travel(snapshot: HistorySnapshot): void;
+  /** Forgets every step, and leaves the state as it is. */
+  clear(): void;
+}
+
+/** A state that the history can return to. */
+interface Point {
+  /** What leads here from the point before. */
+  changes: Change[];
+}
+
+function inverse(change: Change): Change {
+  return { ...change, undo: () => change.redo(), redo: () => change.undo() };
+}
+
+function requireCount(what: string, count: unknown, least: number): void {
+  if (typeof count !== "number") reject(what, "a number", count);
+  if (count < least || !(Number.isInteger(count) || count === Infinity)) {
+    throw new RangeError(`${what} must be a whole number from ${least} up, got ${count}`);
+  }
+}
+
+function flag(): { handle: Computed<boolean>; set(value: boolean): void } {
+  // A bare node: the history's own bookkeeping must not pass the door.
+  const node = new ValueNode(false, undefined, undefined);
+  return {
+    handle: computed(() => read(node) as boolean),
+    set: (value) => void (differs(node, value) && write(node, value)),
+  };
+}
+
+/**
+ * Records the changes to some signals and reactive objects, for undo and redo. One step is one
+ * write, command, batch or transaction, with whatever effects wrote in answer.
+ *
+ * @example
+ * const count = signal(0);
+ * const history = createHistory([count]);
+ * count.value = 1;
+ * history.undo(); // count.value is 0
+ */
+export function createHistory(sources: readonly object[], options: HistoryOptions = {}): History {
+  const { limit = DEFAULT_LIMIT } = options;
+  if (isHandle(sources) || !Array.isArray(sources))
+    reject("createHistory's sources", "an array", sources);
+  sources.forEach((source) => requireRecordable("Each source of a history", source));
+  requireCount("The limit option", limit, 1);
+
+  let points: Point[] = [{ changes: [] }];
+  let position = 0;
+  /** Later changes of this turn are effects answering the present point, and become part of it. */
+  let openTurn = -1;
+  let replaying = false;
+  const [canUndo, canRedo] = [flag(), flag()];
+  const owner = new Owner();
+
+  function publish(): void {
+    canUndo.set(position > 0);
+    canRedo.set(position < points.length - 1);
+  }
+
+  function onChanges(all: Change[]): void {
+    const changes = all.filter((change) => !change.hidden);
+    if (replaying || changes.length === 0) return;
+    if (graph.turn === openTurn) {
+      // The way here gains the changes, and the way on starts by taking them back.
+      if (position > 0) changes.forEach((change) => points[position].changes.push(change));
+      const next = points.at(position + 1);
+      if (next) next.changes = [...changes.map(inverse).reverse(), ...next.changes];
+      return;
+    }
+    points.length = ++position;
+    points.push({ changes });
+    if (position > limit) {
+      points.shift();
+      points[0].changes = [];
+      position--;
+    }
+    openTurn = graph.turn;
+    publish();
+  }
+
+  /** Runs an operation once the writes made so far are a step. */
+  function operate<T>(name: string, operation: () => T): T {
+    if (owner.disposed) throw new Error(`Cannot ${name}: the history is disposed`);
+    if (isOnTrial()) throw new Error(`Cannot ${name} inside a transaction`);
+    return batch(() => {
+      deliver();
+      openTurn = -1;
+      try {
+        return untracked(operation);
+      } finally {
+        publish();
+      }
+    });
+  }
+
+  /** Gives the number of steps moved. */
+  function moveTo(name: string, findTarget: () => number): number {
+    // Inside a batch, the writes that follow are the user's own, and a new step.
+    const standsAlone = graph.holds === 0;
+    return operate(name, () => {
+      const [start, target] = [position, Math.min(Math.max(findTarget(), 0), points.length - 1)];
+      admitWrite();
+      replaying = true;
+      try {
+        for (; position > target; position--)
+          replay(points[position].changes.map(inverse).reverse());
+        for (; position < target; position++) replay(points[position + 1].changes);
+      } finally {
+        deliver();
+        replaying = false;
+      }
+      if (standsAlone) {
+        openTurn = graph.turn;
+        // A turn ends with a flush, so there must be one.
+        whenSettled(() => {});
+      }
+      return Math.abs(position - start);
+    });
+  }
+
+  const watch = watchWrites(onChanges);
+  sources.forEach((source) => watch.add(source));
+  const pointOf = new WeakMap<object, WeakRef<Point>>();
+  owner.addCleanup(() => {
+    watch.stop();
+    [points, position] = [[{ changes: [] }], 0];
+    publish();
+  });
+
+  return {
+    canUndo: canUndo.handle,
+    canRedo: canRedo.handle,
+    undo(steps = 1) {
+      requireCount("undo's argument", steps, 0);
+      return moveTo("undo", () => position - steps);
+    },
+    redo(steps = 1) {
+      requireCount("redo's argument", steps, 0);
+      return moveTo("redo", () => position + steps);
+    },
+    snapshot: () =>
+      operate("take a snapshot", () => {
+        const snapshot = Object.freeze({}) as HistorySnapshot;
+        pointOf.set(snapshot, new WeakRef(points[position]));
+        return snapshot;
+      }),
+    travel(snapshot) {
+      if (!pointOf.has(snapshot)) throw new TypeError("travel takes a snapshot of this history");
+      moveTo("travel", () => {
+        const index = points.indexOf(pointOf.get(snapshot)!.deref()!);
+        if (index >= 0) return index;
+        throw new RangeError(
+          "The snapshot is gone: past the limit, cleared, or undone and then overwritten",
+        );
+      });
+    },
+    clear: () =>
+      operate("clear", () => {
+        [points, position] = [[points[position]], 0];
+        points[0].changes = [];
+      }),
+    ...stoppable(() => owner.dispose()),
+  };
+}
+
+/** Makes the changes of one step, all or none: an object may have been frozen since. */
+function replay(changes: Change[]): void {
+  let made = 0;
+  try {
+    for (; made < changes.length; made++) changes[made].redo();
+  } catch (error) {
+    while (made > 0) changes[--made].undo();
+    throw error;
+  }
+}
