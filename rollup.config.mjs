@@ -3,7 +3,7 @@ import typescript from "@rollup/plugin-typescript";
 
 const manifest = JSON.parse(readFileSync(new URL("package.json", import.meta.url), "utf8"));
 const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
-const dir = process.env.SIGNIFIED_DIST ?? "dist";
+const dir = "dist";
 
 /** `./dist/store/file.js` in the manifest's exports is built from `src/store/file.ts`. */
 const input = Object.fromEntries(

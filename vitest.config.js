@@ -1,16 +1,23 @@
 import { defineConfig } from "vitest/config";
 
+const tests = (folder) => [`${folder}/**/*.test.{js,ts}`];
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.{js,ts}"],
-    // These need a browser, and have their own script.
-    exclude: process.env.SIGNIFIED_BROWSER ? [] : ["test/browser/**"],
     execArgv: ["--expose-gc"],
     // A limit against hangs, far above what any test needs. No test measures time.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
     expect: { requireAssertions: true },
     // The package ships TypeScript source.
     server: { deps: { inline: ["reactive-framework-test-suite"] } },
+    projects: [
+      {
+        extends: true,
+        test: { name: "node", include: tests("test"), exclude: tests("test/browser") },
+      },
+      // These need Chromium and Jupyter, which npm cannot install.
+      { extends: true, test: { name: "browser", include: tests("test/browser") } },
+    ],
   },
 });

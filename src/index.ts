@@ -57,3 +57,6 @@ export {
   createHistory,
 } from "./history/history.js";
 export { transaction } from "./history/transaction.js";
+
+export * from "./async/index.js";
+export * from "./inspect/index.js";
