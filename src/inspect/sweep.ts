@@ -1,0 +1,94 @@
+import { read } from "../graph/evaluate.js";
+import { untracked } from "../graph/links.js";
+import { type Producer, ValueNode, sourcesOf } from "../graph/nodes.js";
+import { batch } from "../graph/queue.js";
+import { graph } from "../graph/state.js";
+import { isFunction, isHandle, isObject, reject } from "../graph/values.js";
+import { runOnTrial } from "../objects/trial.js";
+import { plain } from "../operators/equality.js";
+import { assignForNow, rootAccess } from "../variable/access.js";
+import { Access, infoOf, nodeOf } from "../variable/node-info.js";
+import { runGuarded } from "../variable/result.js";
+import type { HasValue, Readable } from "../variable/types/core.js";
+import { keep } from "./keep.js";
+
+/** Adds the nodes under `root` that a write can reach directly. */
+function collectInputs(root: Producer, into: Set<Producer>): void {
+  const reached = new Set(sourcesOf(root));
+  for (const node of reached) {
+    const sources = sourcesOf(node);
+    const isWritable = rootAccess(node) === Access.Writable && infoOf(node)?.origin === undefined;
+    if (sources.length === 0 || isWritable) into.add(node);
+    sources.forEach((source) => reached.add(source));
+  }
+}
+
+/** What `output` would be with `value` in `input`. `inputs` collects what that depends on. */
+function tryValue(
+  input: Producer,
+  value: unknown,
+  output: () => unknown,
+  inputs: Set<Producer> | undefined,
+): unknown {
+  const probe = new ValueNode(undefined, output, undefined);
+  const recall = runOnTrial(() => {
+    // The rollback cannot reach state behind a setter, so the old value is also written back.
+    const writeBack = assignForNow(input, value);
+    try {
+      return keep(read(probe));
+    } finally {
+      if (inputs !== undefined) collectInputs(probe, inputs);
+      writeBack();
+    }
+  }, false);
+  return recall();
+}
+
+/**
+ * A what-if table: what `output`, a handle or a function, would be for each of `values` in `input`.
+ * Each row starts from the present state and is rolled back, so no effect, history or store
+ * notices. Inside a computed or an effect, the table depends on all that its rows read.
+ *
+ * @example
+ * const rate = signal(0.1);
+ * sweep(rate, [0.25, 0.5], rate.mul(200));
+ * // [{ input: 0.25, output: 50 }, { input: 0.5, output: 100 }]
+ */
+export function sweep<Input, Output>(
+  input: Readable<Input> & { set(value: never): unknown },
+  values: HasValue<Iterable<NoInfer<Input>>>,
+  output: Readable<Output>,
+): { input: Input; output: Output }[];
+export function sweep<Input, Output>(
+  input: Readable<Input> & { set(value: never): unknown },
+  values: HasValue<Iterable<NoInfer<Input>>>,
+  output: () => HasValue<Output>,
+): { input: Input; output: Output }[];
+export function sweep(input: unknown, values: unknown, output: unknown): unknown {
+  if (!isHandle(input) || rootAccess(nodeOf(input)) !== Access.Writable) {
+    reject("sweep's input", "a writable handle", input);
+  }
+  if (!isHandle(output) && !isFunction(output)) {
+    reject("sweep's output", "a handle or a function", output);
+  }
+  const iterable = plain(values);
+  if (!isObject(iterable) || !(Symbol.iterator in iterable)) {
+    reject("sweep's values", "an array or another iterable", iterable);
+  }
+  const candidates = Array.from(iterable as Iterable<unknown>, plain);
+  const getOutput = (): unknown => plain(isFunction(output) ? output() : output);
+  // A row may take a branch that the present state does not, so `output` alone would not do.
+  const inputs = graph.consumer === undefined ? undefined : new Set<Producer>();
+  return batch(() => {
+    try {
+      return untracked(() =>
+        candidates.map((value) => ({
+          input: value,
+          output: tryValue(nodeOf(input), value, getOutput, inputs),
+        })),
+      );
+    } finally {
+      inputs?.forEach((node) => runGuarded(() => read(node)));
+    }
+  });
+}
