@@ -1,0 +1,21 @@
+// To check one page: npm run build && npx vitest run test/docs/manual -t docs/react.md
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { blocksOf, brokenLinksOf, pagesOf } from "./markdown.js";
+import { root, runBlock } from "./run-block.js";
+
+describe.each(pagesOf(root))("%s", (page) => {
+  const file = join(root, page);
+
+  test("its relative links resolve", () => {
+    expect(brokenLinksOf(file)).toEqual([]);
+  });
+
+  for (const block of blocksOf(readFileSync(file, "utf8"))) {
+    test(`the block at line ${block.line} runs, and its claims hold`, async () => {
+      await expect(runBlock(block, { page })).resolves.toHaveProperty("claims");
+    });
+  }
+});
