@@ -1,0 +1,19 @@
+import { useState } from "react";
+import { type Signal, signal } from "../variable/api.js";
+import type { HasValue, SignalOptions } from "../variable/types/core.js";
+
+/**
+ * A signal that lasts as long as the component. Only the first render's arguments count. Writing
+ * it rerenders the components that read it with `useValue`, and no others.
+ *
+ * @example
+ * function Counter() {
+ *   const count = useSignal(0);
+ *   return <button onClick={() => count.value++}>{useValue(count)}</button>;
+ * }
+ */
+export function useSignal<T>(initial: HasValue<T>, options?: SignalOptions<NoInfer<T>>): Signal<T>;
+export function useSignal<T = undefined>(): Signal<T | undefined>;
+export function useSignal(initial?: unknown, options?: SignalOptions<unknown>): unknown {
+  return useState(() => signal(initial, options))[0];
+}
