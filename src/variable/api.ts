@@ -6,6 +6,16 @@ import { deriveCall } from "./derived.js";
 import { textOf } from "./format.js";
 import { completePrototype } from "./prototype.js";
 import type { ComputedOptions, HasValue, Readable, SignalOptions } from "./types/core.js";
+import type {
+  AsSignal,
+  ComputedClass,
+  DeepArguments,
+  DeepUnref,
+  InstanceOf,
+  SignalClass,
+  TypeToken,
+  VariableClass,
+} from "./types/functions.js";
 import type * as Types from "./types/handles.js";
 import * as classes from "./variable.js";
 
@@ -25,7 +35,7 @@ export type Computed<T> = Types.Computed<T>;
  * @example
  * signal(1) instanceof Variable; // true
  */
-export const Variable = classes.Variable as unknown as Types.VariableClass;
+export const Variable = classes.Variable as unknown as VariableClass;
 
 /**
  * The class of signals, for `instanceof` and for subclasses. `signal(v)` is `new Signal(v)`.
@@ -37,7 +47,7 @@ export const Variable = classes.Variable as unknown as Types.VariableClass;
  *   }
  * }
  */
-export const Signal = classes.Signal as unknown as Types.SignalClass;
+export const Signal = classes.Signal as unknown as SignalClass;
 
 /**
  * The class of derived handles, for `instanceof` and for subclasses. `computed(fn)` is
@@ -46,7 +56,7 @@ export const Signal = classes.Signal as unknown as Types.SignalClass;
  * @example
  * signal(1).add(1) instanceof Computed; // true
  */
-export const Computed = classes.Computed as unknown as Types.ComputedClass;
+export const Computed = classes.Computed as unknown as ComputedClass;
 
 /**
  * A value that can be written, and that others can be derived from. Given a handle, it follows it.
@@ -94,7 +104,7 @@ export function computed(
  */
 export function lift<Args extends unknown[], T>(
   fn: (...args: Args) => HasValue<T>,
-): (...args: Types.DeepArguments<Args>) => Computed<T>;
+): (...args: DeepArguments<Args>) => Computed<T>;
 export function lift(fn: (...args: unknown[]) => unknown): unknown {
   requireFunction("lift's argument", fn);
   return function lifted(this: unknown, ...args: unknown[]): unknown {
@@ -139,8 +149,8 @@ export function unref<T>(value: HasValue<T>): T {
  * @example
  * deepUnref({ sizes: [signal(1), 2] }); // { sizes: [1, 2] }
  */
-export function deepUnref<T>(value: T): Types.DeepUnref<T> {
-  return withoutHandles(value) as Types.DeepUnref<T>;
+export function deepUnref<T>(value: T): DeepUnref<T> {
+  return withoutHandles(value) as DeepUnref<T>;
 }
 
 /**
@@ -150,10 +160,10 @@ export function deepUnref<T>(value: T): Types.DeepUnref<T> {
  * @example
  * hasValue(signal(1), Number); // true
  */
-export function hasValue<Type extends Types.TypeToken>(
+export function hasValue<Type extends TypeToken>(
   value: unknown,
   type: Type,
-): value is HasValue<Types.InstanceOf<Type>> {
+): value is HasValue<InstanceOf<Type>> {
   requireFunction("hasValue's second argument", type);
   const plain = unref(value);
   if (plain === null || plain === undefined) return false;
@@ -166,7 +176,7 @@ export function hasValue<Type extends Types.TypeToken>(
  * @example
  * const double = (n: HasValue<number>) => asSignal(n).mul(2);
  */
-export function asSignal<Given>(value: Given): Types.AsSignal<Given>;
+export function asSignal<Given>(value: Given): AsSignal<Given>;
 export function asSignal(value: unknown): unknown {
   return isHandle(value) ? value : new classes.Signal(value);
 }
@@ -177,7 +187,7 @@ export function asSignal(value: unknown): unknown {
  * @example
  * isVariable(signal({ n: 1 }).n); // true
  */
-export function isVariable<T>(value: HasValue<T>): value is Variable<T> & Readable<T> {
+export function isVariable<T>(value: HasValue<T>): value is Readable<T> {
   return isHandle(value);
 }
 

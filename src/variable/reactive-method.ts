@@ -11,7 +11,8 @@ import { deriveCall } from "./derived.js";
 import { readOnlyGuard, unwrapResult } from "./invoke.js";
 import { dependOn, reactivesIn } from "./observed.js";
 import type { HasValue, Readable } from "./types/core.js";
-import type { DeepArguments, Computed } from "./types/handles.js";
+import type { DeepArguments } from "./types/functions.js";
+import type { Computed } from "./types/handles.js";
 
 function run(body: AnyFunction, self: unknown, args: unknown[], fieldNames: string[]): unknown {
   let receiver = self;

@@ -1,45 +1,11 @@
-// The types that need no knowledge of forwarding.
+// The types that the other layers use: options, and the plain forms of handles.
 
-import type { Stoppable } from "../../graph/owner.js";
+import type { HasValue, Readable } from "./handles.js";
 
-/** Exists in types alone. It carries the value's type, and keeps look-alikes from being handles. */
-export declare const VALUE: unique symbol;
+export type { Observer, Subscription, Unwrapped } from "./basics.js";
+export type { HasValue, Readable };
 
-/** A handle on a `T`, or its `rx`. Operators ask for it as `this`. */
-export interface Holding<out T> {
-  readonly [VALUE]: T;
-}
-
-/** The least that every handle on a `T` offers. */
-export interface Readable<out T> extends Holding<T> {
-  /** The plain value. Reading it inside a computed or an effect makes that depend on it. */
-  readonly value: T;
-  /** The plain value, untracked. */
-  peek(): T;
-}
-
-/** A `T`, or a handle on one. Read it with `unref`. */
-export type HasValue<T> = T | Readable<T>;
-
-/** The type of the value behind `T`, if that is a handle. */
-export type Unwrapped<T> = T extends Readable<infer Value> ? Value : T;
-
-/** Told that a handle has changed, once the change has settled. */
-export interface Observer {
-  update(): void;
-}
-
-/** Given a handle's value at once, and on each change. */
-export interface ValueObserver<T> {
-  next?(value: T): void;
-  /** Takes the handle's errors. Without it, they are reported like those of an effect. */
-  error?(error: unknown): void;
-}
-
-export interface Subscription extends Stoppable {
-  unsubscribe(): void;
-}
-
+/** The options of every handle. */
 export interface SignalOptions<T> {
   /** Shown in errors, in `explain` and by `rx.format("n")`. */
   name?: string | undefined;
@@ -51,6 +17,7 @@ export interface SignalOptions<T> {
   unwatched?: (() => void) | undefined;
 }
 
+/** The options of `computed`. */
 export interface ComputedOptions<T> extends SignalOptions<T> {
   /** Makes the handle writable: a write calls this, as one batch. */
   set?: ((value: T) => void) | undefined;
@@ -58,6 +25,7 @@ export interface ComputedOptions<T> extends SignalOptions<T> {
   dependencies?: unknown;
 }
 
+/** The long form of `linkedSignal`. */
 export interface LinkedSignalOptions<S, T> extends SignalOptions<NoInfer<T>> {
   /** The value is computed afresh when this changes. */
   source: Readable<S> | (() => HasValue<S>);

@@ -5,17 +5,7 @@
 
 import type { Stoppable } from "../../graph/owner.js";
 import type { Result } from "../result.js";
-import type {
-  ComputedOptions,
-  HasValue,
-  Holding,
-  Observer,
-  Readable,
-  SignalOptions,
-  Subscription,
-  Unwrapped,
-  ValueObserver,
-} from "./core.js";
+import type { Holding, Observer, Subscription, Unwrapped, ValueObserver } from "./basics.js";
 import type {
   ArrayResult,
   Arithmetical,
@@ -26,7 +16,6 @@ import type {
   NumericArray,
   Ordered,
   Product,
-  Sized,
   Truthy,
   Falsy,
 } from "./operands.js";
@@ -43,49 +32,72 @@ type HandleOn<T, Writes> = [Writes] extends [true] ? WritableComputed<T> : Compu
 
 // ---- A handle's own methods
 
-declare const KIND: unique symbol;
+export declare const KIND: unique symbol;
 
-/** The methods that a handle has under `rx` too. */
-interface Methods<T, Self> extends Operators<T> {
+// Most methods take the value's type from `this`. Then they are the same type on every handle, so
+// that a `Signal<number>` is a `Variable<unknown>`, and comparing two handles is cheap.
+
+/** The methods that every handle has, and has under `rx` too. */
+interface Methods<T> extends Holding<T>, Operators {
   /** The plain value, untracked. */
   peek(): T;
   /**
    * A function or `{next}` gets the value at once and on each change. `{update}` is called after
    * each change.
    */
+  subscribe(observer: (value: T) => void): Subscription;
   subscribe(observer: ((value: T) => void) | ValueObserver<T> | Observer): Subscription;
   /** Ends every subscription of `observer` to this handle. */
-  unsubscribe(observer: ((value: T) => void) | ValueObserver<T> | Observer): void;
+  unsubscribe(observer: object): void;
   /** Has observers and dependents run, and looks for changes made on the raw value. */
   notify(): void;
-  /** Adds dependencies on the handles in `items`, at any depth. */
-  observe(items: unknown): Self;
-  /** Drops dependencies that `observe` or the `dependencies` option added. */
-  unobserve(items: unknown): Self;
-  /** Names the handle for errors and for `explain`. */
-  addName(name: string): Self;
   /** A view that cannot be written, at any depth. */
-  asReadonly(): Computed<T>;
+  asReadonly<V>(this: Holding<V>): Computed<V>;
   /** A live query: `fn` on the plain value and the plain arguments. */
-  pipe<R, Args extends unknown[]>(
-    fn: (value: T, ...args: Args) => HasValue<R>,
+  pipe<V, R, Args extends unknown[]>(
+    this: Holding<V>,
+    fn: HasValue<(value: NoInfer<V>, ...args: Values<Args>) => HasValue<R>>,
+    ...args: Args
+  ): Computed<R>;
+  pipe<V, R, Args extends unknown[]>(
+    this: Holding<V>,
+    fn: (value: NoInfer<V>, ...args: Args) => HasValue<R>,
     ...args: Arguments<NoInfer<Args>>
   ): Computed<R>;
-  pipe<R, Args extends unknown[]>(
-    fn: Readable<(value: T, ...args: Args) => R> | ((value: T, ...args: Values<Args>) => R),
-    ...args: Args
-  ): Computed<Unwrapped<R>>;
 }
 
-interface Keyed<T, Writes> {
+interface Own<T> extends Methods<T>, AsyncIterable<T> {
+  /** The plain value. Reading it inside a computed or an effect makes that depend on it. */
+  readonly value: T;
+  /** Adds dependencies on the handles in `items`, at any depth. */
+  observe<Self>(this: Self, items: unknown): Self;
+  /** Drops dependencies that `observe` or the `dependencies` option added. */
+  unobserve<Self>(this: Self, items: unknown): Self;
+  /** Names the handle for errors and for `explain`. */
+  addName<Self>(this: Self, name: string): Self;
+  toString(): string;
+  toJSON(): unknown;
+  valueOf(): T;
+}
+
+// `T` is inferred from the brand alone. Otherwise `{ value: 1 }` would pass for a handle on 1.
+/** A handle on a `T`, without the members of `T`. */
+export type Readable<T> = Holding<T> & NoInfer<Own<T>>;
+
+/** A `T`, or a handle on one. Read it with `unref`. */
+export type HasValue<T> = T | Readable<T>;
+
+interface Keyed<Writes> {
   /** The value's property `key`, also where the handle has one of that name. */
-  getattr<K extends keyof NonNullable<T>>(
+  getattr<V, K extends keyof NonNullable<V>>(
+    this: Holding<V>,
     key: HasValue<K>,
-  ): Member<NonNullable<T>[K], Gap<T>, Writes>;
+  ): Member<NonNullable<V>[K], Gap<V>, Writes>;
   /** The value's element, entry or property at `key`. */
-  getitem<K extends ItemKey<NonNullable<T>>>(
+  getitem<V, K extends ItemKey<NonNullable<V>>>(
+    this: Holding<V>,
     key: HasValue<K>,
-  ): Member<Item<NonNullable<T>, K>, Gap<T>, Writes>;
+  ): Member<Item<NonNullable<V>, K>, Gap<V>, Writes>;
 }
 
 interface Writing<T> {
@@ -98,69 +110,57 @@ interface Writing<T> {
   /** Sets `value` until the result is disposed, as by `using`. */
   at(value: HasValue<T>): Stoppable;
   /** Writes the value's property `key`. */
-  setattr<K extends keyof NonNullable<T>>(
+  setattr<V, K extends keyof NonNullable<V>>(
+    this: Holding<V>,
     key: HasValue<K>,
-    value: HasValue<Unwrapped<NonNullable<T>[K]>>,
+    value: NoInfer<HasValue<Unwrapped<NonNullable<V>[K]>>>,
   ): void;
   /** Writes the value's element, entry or property at `key`. */
-  setitem<K extends ItemKey<NonNullable<T>>>(
+  setitem<V, K extends ItemKey<NonNullable<V>>>(
+    this: Holding<V>,
     key: HasValue<K>,
-    value: HasValue<Unwrapped<Item<NonNullable<T>, K, never>>>,
+    value: NoInfer<HasValue<Unwrapped<Item<NonNullable<V>, K, never>>>>,
   ): void;
   /** Runs `fn` once on the plain value, notifies of what it changed, and returns its result. */
   mutate<R>(fn: (value: T) => R): R;
 }
 
-/** The methods that are only under `rx`. */
-interface Extras<T> extends Holding<T> {
+interface Rx<T, Self, Writes> extends Methods<T>, Keyed<Writes> {
+  observe(items: unknown): Self;
+  unobserve(items: unknown): Self;
+  addName(name: string): Self;
   /** The length of a string or an array, the size of a Map or a Set, an object's number of keys. */
-  len(this: Holding<Sized>): Computed<number>;
+  len(this: Holding<string | object>): Computed<number>;
   /** Calls the value, which is a function. */
-  call<Args extends unknown[], R>(
-    this: Holding<((...args: Args) => R) | null | undefined>,
-    ...args: Arguments<NoInfer<Args>>
-  ): Computed<Unwrapped<R> | Gap<T>>;
-  /** The value or, if reading it throws, what `recover` makes of the error. */
-  catch<F>(recover: (error: unknown) => HasValue<F>): Computed<T | F>;
-  /** The value or, if reading it throws, `fallback`. */
-  catch<F>(fallback: HasValue<F>): Computed<T | F>;
+  call<F extends ((...args: never[]) => unknown) | null | undefined>(
+    this: Holding<F>,
+    ...args: F extends (...args: infer Args) => unknown ? Arguments<Args> : never
+  ): Computed<F extends (...args: never[]) => infer R ? Unwrapped<R> : undefined>;
+  /** The value or, if reading it throws, `fallback`. A function gets the error, and gives the value. */
+  catch<V, F>(this: Holding<V>, fallback: Readable<F>): Computed<V | F>;
+  catch<V, F>(this: Holding<V>, recover: (error: unknown) => HasValue<F>): Computed<V | F>;
+  catch<V, F>(this: Holding<V>, fallback: HasValue<F>): Computed<V | F>;
   /** The value or the error, as data. */
-  result(): Computed<Result<T>>;
+  result<V>(this: Holding<V>): Computed<Result<V>>;
   /** `<5>`. With `"n"` the name, else type and id. With `"d"` type, name, value and id. */
   format(spec?: "" | "n" | "d"): string;
 }
 
-interface Rx<T, Self, Writes> extends Methods<T, Self>, Keyed<T, Writes>, Extras<T> {}
 interface WritableRx<T, Self> extends Rx<T, Self, true>, Writing<T> {}
 
-interface Protocols<T> extends Readable<T>, AsyncIterable<T> {
-  toString(): string;
-  toJSON(): unknown;
-  valueOf(): T;
-}
-
-// An interface cannot pass `this` to the one it extends, so these three are said again.
-interface Chaining {
-  observe(items: unknown): this;
-  unobserve(items: unknown): this;
-  addName(name: string): this;
-}
-
-interface Base<T> extends Protocols<T>, Omit<Methods<T, never>, keyof Chaining>, Chaining {}
-
-interface Handle<T> extends Base<T>, Keyed<T, boolean> {
+export interface Handle<T> extends Own<T>, Keyed<false> {
   readonly [KIND]: "signal" | "computed";
   /** Every method in the handle's own meaning, whatever the value has. */
-  readonly rx: Rx<T, this, boolean>;
+  readonly rx: Rx<T, this, false>;
 }
 
-interface ComputedHandle<T> extends Base<T>, Keyed<T, false> {
+export interface ComputedHandle<T> extends Own<T>, Keyed<false> {
   readonly [KIND]: "computed";
   /** Every method in the handle's own meaning, whatever the value has. */
   readonly rx: Rx<T, this, false>;
 }
 
-interface WritableHandle<T> extends Base<T>, Keyed<T, true>, Writing<T> {
+interface WritableHandle<T> extends Own<T>, Keyed<true>, Writing<T> {
   /** The plain value. Reading it inside a computed or an effect makes that depend on it. */
   get value(): T;
   set value(value: HasValue<T>);
@@ -168,7 +168,7 @@ interface WritableHandle<T> extends Base<T>, Keyed<T, true>, Writing<T> {
   readonly rx: WritableRx<T, this>;
 }
 
-interface SignalHandle<T> extends WritableHandle<T> {
+export interface SignalHandle<T> extends WritableHandle<T> {
   readonly [KIND]: "signal";
 }
 
@@ -239,7 +239,7 @@ interface Compare {
   <O extends Instance>(this: Holding<O>, other: HasValue<NoInfer<O> | Numeric>): Computed<boolean>;
 }
 
-interface Operators<T> {
+interface Operators {
   /** `this + other`. Joins two strings. */
   add: Add;
   /** `this - other`. */
@@ -314,9 +314,9 @@ interface Operators<T> {
   isIn(whole: HasValue<string | object>): Computed<boolean>;
 
   /** `this && other`. Reads `other` only if needed. */
-  and<U>(other: HasValue<U>): Computed<Falsy<T> | U>;
+  and<V, U>(this: Holding<V>, other: HasValue<U>): Computed<Falsy<V> | U>;
   /** `this || other`. Reads `other` only if needed. */
-  or<U>(other: HasValue<U>): Computed<Truthy<T> | U>;
+  or<V, U>(this: Holding<V>, other: HasValue<U>): Computed<Truthy<V> | U>;
   /** Whether exactly one side is truthy. */
   xor(other: unknown): Computed<boolean>;
   /** `!this`. */
@@ -326,7 +326,7 @@ interface Operators<T> {
   /** `this ? ifTruthy : ifFalsy`. Reads only the side that it picks. */
   where<A, B>(ifTruthy: HasValue<A>, ifFalsy: HasValue<B>): Computed<A | B>;
   /** `this ?? other`. Reads `other` only if needed. */
-  orElse<U>(other: HasValue<U>): Computed<NonNullable<T> | U>;
+  orElse<V, U>(this: Holding<V>, other: HasValue<U>): Computed<NonNullable<V> | U>;
 
   /** `this & other`. */
   bitAnd: Binary;
@@ -346,7 +346,9 @@ interface Operators<T> {
 
 /** The names that are always the handle's. */
 type Reserved =
-  | keyof Chaining
+  | "observe"
+  | "unobserve"
+  | "addName"
   | "value"
   | "rx"
   | "peek"
@@ -373,7 +375,7 @@ type Gap<T> = T extends null | undefined ? undefined : never;
 type Arguments<Args> = { [I in keyof Args]: HasValue<Args[I]> };
 type Values<Args> = { [I in keyof Args]: Unwrapped<Args[I]> };
 
-type Forwarded<T, Writes> = 0 extends 1 & T
+export type Forwarded<T, Writes> = 0 extends 1 & T
   ? { readonly [key: string]: Untyped<T, Writes> }
   : MembersOf<NonNullable<T>, Gap<T>, Writes>;
 
@@ -407,15 +409,20 @@ type Member<V, G, Writes> = 0 extends 1 & V
   ? Untyped<V, Writes>
   : [NonNullable<V>] extends [never]
     ? HandleOn<V | G, Writes>
-    : [NonNullable<V>] extends [Readable<unknown>]
+    : [NonNullable<V>] extends [Holding<unknown>]
       ? HandleOn<Unwrapped<V> | G, [NonNullable<V>] extends [{ mutate: unknown }] ? Writes : false>
-      : [NonNullable<V>] extends [(...args: infer Args) => infer R]
-        ? Method<V | G, Args, Unwrapped<R> | G>
+      : [NonNullable<V>] extends [(...args: never) => unknown]
+        ? Overloads<NonNullable<V>, G> & Readable<V | G>
         : HandleOn<Unwrapped<V> | G, Writes>;
 
-interface Method<V, Args extends unknown[], R> extends Readable<V> {
-  (...args: Arguments<Args>): Computed<R>;
-}
+type Call<Args extends unknown[], R, G> = (...args: Arguments<Args>) => Computed<Unwrapped<R> | G>;
+
+/** The last three overloads of a method. With fewer, the copies are identical, and merge. */
+type Overloads<F, G> = [F] extends [
+  { (...args: infer A): infer RA; (...args: infer B): infer RB; (...args: infer C): infer RC },
+]
+  ? Call<A, RA, G> & Call<B, RB, G> & Call<C, RC, G>
+  : never;
 
 type Mutators =
   | "push"
@@ -519,95 +526,3 @@ interface StringMethods<G> {
 
 type StringMembers<G> = StringMethods<G> &
   Members<Pick<string, keyof string>, G, false, keyof StringMethods<G> | "sub">;
-
-// ---- Functions and classes
-
-/** `T` with handles allowed at any depth of its arrays and plain objects. */
-type WithHandles<T> =
-  | HasValue<T>
-  | (T extends (...args: never[]) => unknown
-      ? never
-      : T extends ReadonlyMap<infer K, infer V>
-        ? ReadonlyMap<K, WithHandles<V>>
-        : T extends ReadonlySet<infer E>
-          ? ReadonlySet<WithHandles<E>>
-          : T extends object
-            ? { [K in keyof T]: WithHandles<T[K]> }
-            : never);
-
-export type DeepArguments<Args> = { [I in keyof Args]: WithHandles<Args[I]> };
-
-/** `T` with each handle in its arrays, plain objects, Maps and Sets replaced by its value. */
-export type DeepUnref<T> =
-  T extends Readable<infer Value>
-    ? DeepUnref<Value>
-    : T extends Date | RegExp | ArrayBufferView | Promise<unknown> | ((...args: never[]) => unknown)
-      ? T
-      : T extends Map<infer K, infer V>
-        ? Map<DeepUnref<K>, DeepUnref<V>>
-        : T extends Set<infer E>
-          ? Set<DeepUnref<E>>
-          : T extends object
-            ? { [K in keyof T]: DeepUnref<T[K]> }
-            : T;
-
-export type AsSignal<Given> = [Given] extends [{ readonly [KIND]: unknown }]
-  ? Given
-  : [Extract<Given, Readable<unknown>>] extends [never]
-    ? Signal<Given>
-    : Variable<Unwrapped<Given>>;
-
-export type TypeToken =
-  (abstract new (...args: never[]) => unknown) | BigIntConstructor | SymbolConstructor;
-
-export type InstanceOf<Type> = Type extends NumberConstructor
-  ? number
-  : Type extends StringConstructor
-    ? string
-    : Type extends BooleanConstructor
-      ? boolean
-      : Type extends BigIntConstructor
-        ? bigint
-        : Type extends SymbolConstructor
-          ? symbol
-          : Type extends abstract new (...args: never[]) => infer Made
-            ? Made
-            : never;
-
-/**
- * `Then` once `T` is a concrete type, and nothing while it is a type parameter. A class cannot
- * extend a type whose members are still open, so a generic subclass goes without forwarding.
- * Identity, unlike assignability, is decided at once; `Yes` defers it until the class is used.
- */
-type IfConcrete<T, Yes, Then> =
-  (<X>() => X extends [T extends unknown ? true : true] ? 1 : 2) extends <X>() => X extends [Yes]
-    ? 1
-    : 2
-    ? Then
-    : unknown;
-
-export interface SignalClass {
-  new <T, Yes = true>(
-    value: HasValue<T>,
-    options?: SignalOptions<NoInfer<T>>,
-  ): IfConcrete<T, Yes, Forwarded<T, true>> & SignalHandle<T>;
-  readonly prototype: Signal<unknown>;
-}
-
-export interface ComputedClass {
-  new <T, Yes = true>(
-    fn: (previous: T | undefined) => HasValue<T>,
-    options?: ComputedOptions<NoInfer<T>>,
-  ): IfConcrete<T, Yes, Forwarded<T, false>> & ComputedHandle<T>;
-  readonly prototype: Computed<unknown>;
-}
-
-interface Accessor<T> extends Handle<T> {
-  get value(): T;
-}
-
-export type VariableClass = (abstract new <T, Yes = true>(
-  options?: SignalOptions<T>,
-) => IfConcrete<T, Yes, Forwarded<T, boolean>> & Accessor<T>) & {
-  readonly prototype: Variable<unknown>;
-};

@@ -1,6 +1,6 @@
 // The kinds of plain value that operators take, and what they give for each.
 
-import type { VALUE } from "./core.js";
+import type { VALUE } from "./basics.js";
 
 export type Numeric = number | bigint;
 
@@ -11,7 +11,9 @@ type IntegerArray =
 /** An instance of a class that may have operators of its own, or have been taught some. */
 export type Instance = object & {
   readonly [VALUE]?: never;
-  readonly [Symbol.iterator]?: never;
+  // Not an array, a Map or a Set, or a Date.
+  readonly lastIndexOf?: never;
+  readonly has?: never;
   readonly getTime?: never;
 };
 
@@ -43,8 +45,6 @@ export type Product<A, B> = [IsMatrix<A>, IsMatrix<B>] extends [true, true]
   : [IsMatrix<A>, IsMatrix<B>] extends [false, false]
     ? Scalar<A>
     : Scalar<A>[];
-
-export type Sized = string | object;
 
 export type Truthy<T> = Exclude<T, false | 0 | 0n | "" | null | undefined>;
 export type Falsy<T> = T extends object | true ? never : T;
