@@ -85,7 +85,8 @@ function flush(): void {
         const reaction = queue[next]!;
         queue[next++] = undefined;
         if (round <= MAX_ROUNDS) reaction.react();
-        else reaction.abandon();
+        // Jobs still run when given up, and may queue more, so that has an end too.
+        else if (round <= 2 * MAX_ROUNDS) reaction.abandon();
       }
     }
   } finally {

@@ -28,9 +28,20 @@ export function isObjectOrFunction(value: unknown): value is object {
   return typeof value === "object" ? value !== null : typeof value === "function";
 }
 
+/** Asks any object for one of the library's symbols. Somebody else's Proxy may throw at that. */
+export function probe(value: object, key: symbol): unknown {
+  try {
+    return (value as Record<symbol, unknown>)[key];
+  } catch {
+    return undefined;
+  }
+}
+
 /** The node must point back, so that a spread copy of a handle does not pass for one. */
 export function isHandle(value: unknown): value is Handle {
-  return isObjectOrFunction(value) && (value as Partial<Handle>)[NODE]?.handle === value;
+  return (
+    isObjectOrFunction(value) && (probe(value, NODE) as Producer | undefined)?.handle === value
+  );
 }
 
 /** Handles can be callable, so `typeof` alone does not tell. */

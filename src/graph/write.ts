@@ -129,6 +129,7 @@ export function setCompute(node: ValueNode, compute: Compute | undefined): void 
   tapBefore(node);
   node.compute = compute;
   if (compute === undefined) {
+    node.cursor = undefined;
     dropDependencies(node, undefined);
     node.flags &= ~(Flag.Polls | Flag.Check | Flag.Notified | Flag.Dirty);
   } else {

@@ -40,7 +40,8 @@ export const door: Door = { recording: false, guard: undefined };
 const listeners = new Set<Listener>();
 /** Recorded, and not yet delivered. */
 let log: Change[] = [];
-let openTrials = 0;
+/** What ends each open trial, outermost first. */
+const trials: ((keep: boolean) => Change[])[] = [];
 let deliveryQueued = false;
 
 export function currentGuard(): Guard | undefined {
@@ -65,7 +66,7 @@ export function record(change: Change): void {
 
 /** Hands what is recorded to the listeners now. Changes on trial wait until they are kept. */
 export function deliver(): void {
-  if (openTrials > 0 || log.length === 0) return;
+  if (trials.length > 0 || log.length === 0) return;
   const changes = log;
   log = [];
   [...listeners].forEach((listener) => listener(changes));
@@ -83,11 +84,11 @@ export function listen(listener: Listener): () => void {
 }
 
 function updateRecording(): void {
-  door.recording = listeners.size > 0 || openTrials > 0;
+  door.recording = listeners.size > 0 || trials.length > 0;
 }
 
 export function isOnTrial(): boolean {
-  return openTrials > 0;
+  return trials.length > 0;
 }
 
 /**
@@ -96,9 +97,8 @@ export function isOnTrial(): boolean {
  */
 export function beginTrial(): (keep: boolean) => Change[] {
   const start = log.length;
-  openTrials++;
-  updateRecording();
-  return (keep) => {
+  const end = (keep: boolean): Change[] => {
+    if (!trials.includes(end)) return [];
     const { guard } = door;
     door.guard = undefined;
     try {
@@ -109,8 +109,16 @@ export function beginTrial(): (keep: boolean) => Change[] {
       return changes.filter((change) => change.hidden);
     } finally {
       door.guard = guard;
-      openTrials--;
+      trials.pop();
       updateRecording();
     }
   };
+  trials.push(end);
+  updateRecording();
+  return end;
+}
+
+/** Undoes the changes of every open trial, for a process that exits in the middle of one. */
+export function abandonTrials(): void {
+  while (trials.length > 0) trials.at(-1)!(false);
 }

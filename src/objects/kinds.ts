@@ -56,6 +56,18 @@ function isBuiltInPrototype(prototype: object): boolean {
   return global?.enumerable === false && Reflect.get(globalThis, type.name) === type;
 }
 
+/** A private method that only the constructor calls hides nothing, and no view ever meets it. */
+function usesPrivateState(type: unknown): boolean {
+  const source = sourceOf(type);
+  if (PRIVATE_ACCESS.test(source.replace(/\.#[\w$]+\(/g, ""))) return true;
+  if (!PRIVATE_ACCESS.test(source)) return false;
+  return [type, (type as AnyFunction).prototype].some((holder) =>
+    Object.values(Object.getOwnPropertyDescriptors(holder)).some(({ value, get, set }) =>
+      [value, get, set].some((member) => member !== type && PRIVATE_ACCESS.test(sourceOf(member))),
+    ),
+  );
+}
+
 function classKind(prototype: object | null): Kind {
   if (prototype === null || Object.getPrototypeOf(prototype) === null) return Kind.Record;
   let kind = classKinds.get(prototype);
@@ -67,7 +79,7 @@ function classKind(prototype: object | null): Kind {
       kind = LISTED.test(name) ? Kind.Listed : INERT.test(name) ? Kind.Inert : Kind.Foreign;
     } else {
       kind = classKind(Object.getPrototypeOf(prototype) as object | null);
-      if (kind === Kind.Record && PRIVATE_ACCESS.test(sourceOf(type))) kind = Kind.Private;
+      if (kind === Kind.Record && usesPrivateState(type)) kind = Kind.Private;
     }
     classKinds.set(prototype, kind);
   }
@@ -89,7 +101,7 @@ export function kindOf(raw: object): Kind {
 export function acceptsView(raw: object, kind: Kind): boolean {
   if (kind !== Kind.Array) return kind === Kind.Record;
   for (let type: unknown = raw.constructor; typeof type === "function" && type !== Array;) {
-    if (PRIVATE_ACCESS.test(sourceOf(type))) return false;
+    if (usesPrivateState(type)) return false;
     type = Object.getPrototypeOf(type);
   }
   return true;
@@ -117,9 +129,10 @@ export function ignoresThis(fn: AnyFunction): boolean {
   return fn.name.startsWith("bound ") || ARROW.test(sourceOf(fn));
 }
 
-/** Whether a function stored in a field can reach the object that it was made in. */
-export function capturesThis(fn: AnyFunction): boolean {
-  return fn.name.startsWith("bound ") || (ignoresThis(fn) && /\b_?this\b/.test(sourceOf(fn)));
+/** Whether a function stored in a field can reach the object through `this`. */
+export function usesThis(fn: AnyFunction): boolean {
+  const source = sourceOf(fn);
+  return fn.name.startsWith("bound ") || (/\b_?this\b/.test(source) && !/^class\b/.test(source));
 }
 
 const builtInMethods = new WeakMap<AnyFunction, boolean>();

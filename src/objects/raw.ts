@@ -1,9 +1,12 @@
 // Getting from views back to the user's own objects.
 
-import { isHandle, isObject, isObjectOrFunction, reject } from "../graph/values.js";
+import { isHandle, isObject, probe, reject } from "../graph/values.js";
 import { Kind, isMarkedRaw, kindOf, mark } from "./kinds.js";
 import { ABSENT, entries, fields, forEachChild, isCollection, listSlots } from "./slots.js";
-import { RAW, existingTracker, trackerOf } from "./tracker.js";
+import { TRACKER, Tracker, existingTracker, trackerOf } from "./tracker.js";
+
+/** For each function that a view gives in place of a method: that method. */
+export const wrappedMethods = new WeakMap<object, unknown>();
 
 /**
  * The object behind a `reactive` view. Any other value is returned as it is.
@@ -13,8 +16,10 @@ import { RAW, existingTracker, trackerOf } from "./tracker.js";
  * toRaw(reactive(todo)) === todo; // true
  */
 export function toRaw<T>(value: T): T {
-  if (!isObjectOrFunction(value)) return value;
-  return (value as { [RAW]?: T })[RAW] ?? value;
+  if (typeof value === "function") return (wrappedMethods.get(value) as T | undefined) ?? value;
+  if (!isObject(value)) return value;
+  const tracker = probe(value, TRACKER);
+  return tracker instanceof Tracker && tracker.view === value ? (tracker.raw as T) : value;
 }
 
 /**

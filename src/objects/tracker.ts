@@ -3,15 +3,20 @@
 
 import { read } from "../graph/evaluate.js";
 import { Journal } from "../graph/journal.js";
-import { ValueNode } from "../graph/nodes.js";
+import { type NodeOptions, ValueNode } from "../graph/nodes.js";
 import { graph } from "../graph/state.js";
 import { isObject } from "../graph/values.js";
 import { differs, isSame, touch, write } from "../graph/write.js";
 import { type Kind, kindOf } from "./kinds.js";
 import { ABSENT, type Slots, contains, entries, fields, isCollection } from "./slots.js";
 
-/** The key at which a view gives up the object behind it. */
-export const RAW: unique symbol = Symbol("raw");
+/** The key at which a view gives up its tracker. */
+export const TRACKER: unique symbol = Symbol("tracker");
+
+/** The options of a slot's cell, from which `explain` learns what the cell stands for. */
+export interface SlotInfo extends NodeOptions {
+  readonly slotKey: unknown;
+}
 
 const trackers = new WeakMap<object, Tracker>();
 
@@ -59,7 +64,8 @@ export class Tracker {
       slots === fields ? (this.fieldCells ??= new Map()) : (this.entryCells ??= new Map());
     let cell = cells.get(key) as ValueNode | undefined;
     if (cell === undefined) {
-      cell = new ValueNode(this.contentOf(slots, key), undefined, undefined);
+      const info: SlotInfo = { slotKey: key };
+      cell = new ValueNode(this.contentOf(slots, key), undefined, info);
       cells.set(key, cell);
       for (const tap of graph.taps ?? []) if (tap instanceof Journal) tap.skip(cell);
     }

@@ -12,13 +12,13 @@ import {
   typeName,
 } from "../graph/values.js";
 import { prepare } from "./edits.js";
-import { Kind, capturesThis, isViewable } from "./kinds.js";
+import { Kind, ignoresThis, usesThis, isViewable } from "./kinds.js";
 import { MethodKind, callHidden, classifyMethod } from "./methods.js";
 import { runMutator } from "./mutators.js";
 import { readEntry, readProperty, writeProperty } from "./properties.js";
-import { toRaw } from "./raw.js";
+import { toRaw, wrappedMethods } from "./raw.js";
 import { ABSENT, fields, isCollection } from "./slots.js";
-import { RAW, type Tracker, trackerOf } from "./tracker.js";
+import { TRACKER, type Tracker, trackerOf } from "./tracker.js";
 
 /**
  * The handler of a view, and its target too. The user's object cannot be the target: the language
@@ -31,10 +31,10 @@ class ViewHandler implements ProxyHandler<object> {
     this.tracker = tracker;
   }
 
-  get(_: object, key: PropertyKey, receiver: unknown): unknown {
+  get(_: object, key: PropertyKey): unknown {
     const { tracker } = this;
     if (typeof key === "symbol") {
-      if (key === RAW) return receiver === tracker.view ? tracker.raw : undefined;
+      if (key === TRACKER) return tracker;
       if (key === NODE) return undefined;
     }
     const value = readProperty(tracker, key, viewOf);
@@ -140,17 +140,18 @@ const wrappers = new WeakMap<AnyFunction, AnyFunction>();
 /** What a view gives for a function. Classes and stored callbacks are data, and stay as they are. */
 function methodOf({ raw }: Tracker, key: PropertyKey, method: unknown): unknown {
   if (!isFunction(method) || key === "constructor") return method;
-  if (Object.hasOwn(raw, key) && (Array.isArray(raw) || !capturesThis(method))) return method;
+  if (Object.hasOwn(raw, key) && (Array.isArray(raw) || !usesThis(method))) return method;
   let wrapper = wrappers.get(method);
   if (wrapper === undefined) {
     // A function that captures `this` may be passed around alone, and still change its object.
-    const home = Object.hasOwn(raw, key) ? raw : undefined;
+    const home = ignoresThis(method) ? raw : undefined;
     wrapper = function (this: unknown, ...args: unknown[]): unknown {
       const target = toRaw(this) === this ? home : toRaw(this);
       if (!isObject(target)) return method.apply(this, args);
       return callOnView(trackerOf(target), key, method, args);
     };
-    wrappers.set(method, Object.assign(wrapper, { [RAW]: method }));
+    wrappers.set(method, wrapper);
+    wrappedMethods.set(wrapper, method);
   }
   return wrapper;
 }

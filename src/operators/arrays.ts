@@ -41,7 +41,7 @@ export function elementwise(left: unknown, right: unknown, combine: Combine): un
 
 /** An integer array keeps its type only if every result fits it, so nothing wraps or is cut off. */
 function packLike(model: TypedArray | undefined, results: unknown[]): unknown {
-  const expected = typeof model?.[0];
+  const expected = model?.constructor.name.startsWith("Big") ? "bigint" : "number";
   if (model === undefined || results.some((result) => typeof result !== expected)) return results;
   const type = model.constructor as unknown as { from(items: unknown[]): TypedArray; name: string };
   const packed = type.from(results);

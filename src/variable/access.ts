@@ -27,18 +27,28 @@ export function rootAccess(node: Producer): Access {
   return isSignalNode(node) ? Access.Writable : (infoOf(node)?.access ?? Access.Derived);
 }
 
-/** The access to the value of `start`. A read-only handle stored along the path takes it away. */
-export function accessOf(start: Producer): Access {
-  const path = new Set([start]);
-  for (const node of path) {
-    const access = rootAccess(node);
-    if (access !== Access.Writable) return access;
-    const origin = infoOf(node)?.origin;
-    const stored = storedIn(node);
-    if (isHandle(stored)) path.add(nodeOf(stored));
-    if (origin?.kind === "member") path.add(origin.parent);
+/**
+ * The access to the value of `node`. A read-only handle stored along the path takes it away. The
+ * path is followed from its root, so nothing derived is evaluated.
+ */
+export function accessOf(node: Producer, met?: Set<Producer>): Access {
+  let access = rootAccess(node);
+  if (access === Access.Derived) return access;
+  const path = [node];
+  for (const step of path) {
+    const origin = infoOf(step)?.origin;
+    if (origin?.kind === "member") path.push(origin.parent);
+    else if (origin?.kind === "readonly") path.push(origin.source);
   }
-  return Access.Writable;
+  for (const step of path.reverse()) {
+    const stored = storedIn(step);
+    // Signals can hold each other in a ring.
+    if (!isHandle(stored) || met?.has(step)) continue;
+    const inner = accessOf(nodeOf(stored), (met ?? new Set<Producer>()).add(step));
+    if (inner === Access.Derived) return inner;
+    if (inner === Access.ReadOnly) access = inner;
+  }
+  return access;
 }
 
 /** The value of `node`, or undefined if reading it throws. */

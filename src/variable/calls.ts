@@ -2,7 +2,7 @@
 
 import { deriveFrom, read, unnoticedBy } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
-import { ValueNode } from "../graph/nodes.js";
+import { ValueNode, sourcesOf } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
 import { type AnyFunction, isFunction, isObject } from "../graph/values.js";
@@ -15,7 +15,7 @@ import { trackContents, trackerOf } from "../objects/tracker.js";
 import { expectChanges, reportWithoutLooping } from "../objects/unseen.js";
 import { type Site, applyOperator } from "../operators/dispatch.js";
 import { plain } from "../operators/equality.js";
-import { accessOf, peekQuietly, readMember, readOnlyError } from "./access.js";
+import { accessOf, peekQuietly, readMember, readOnlyError, rootAccess } from "./access.js";
 import { alternativesTo, invoke, lazyWriteError, missingMethodError } from "./invoke.js";
 import {
   Access,
@@ -25,6 +25,7 @@ import {
   hooks,
   peekValue,
 } from "./node-info.js";
+import { runGuarded } from "./result.js";
 import { Computed } from "./variable.js";
 
 type Callee = Omit<MemberOrigin, "kind">;
@@ -81,6 +82,8 @@ class Call {
   private probe: Attempt | undefined = undefined;
   /** The last run may have had an effect, so there must be no other. */
   private isSpent: boolean = false;
+  /** What a call on a derived handle last ran on. */
+  private lazyTarget: unknown = undefined;
   /** The method has hidden state, but behaved as arithmetic does. */
   private isArithmetic: boolean = false;
 
@@ -117,7 +120,11 @@ class Call {
   private compute(): unknown {
     const { name, callee, probe } = this;
     const target = read(callee.parent);
+    // On a derived handle, another object has not had the call yet.
+    if (this.lazyTarget !== undefined && this.lazyTarget !== target) this.isSpent = false;
     if (this.isSpent) {
+      // The links stay, so that a reader who makes the call afresh hears of each later change.
+      sourcesOf(this.node).forEach((source) => runGuarded(() => read(source)));
       const live = this.use === undefined ? "" : `rx.${name}() for the operator, `;
       throw new Error(
         `The result of ${name}() is out of date, and the call may not be safe to repeat; ` +
@@ -126,6 +133,7 @@ class Call {
     }
     const attempt = probe ?? new Attempt(undefined, () => lazyWriteError(name), false);
     attempt.run = graph.run;
+    if (rootAccess(callee.parent) === Access.Derived) this.lazyTarget = target;
     try {
       const result = this.perform(target, attempt);
       this.isArithmetic = this.use !== undefined && looksArithmetic(this.use, target, result);

@@ -9,14 +9,14 @@ import { peekValue, readValue } from "./node-info.js";
 const MAX_DEPTH = 2;
 const MAX_ITEMS = 10;
 
-/** A one-line preview of a value. It is short whatever the value's size, and runs no getter. */
+/** A one-line preview of a value. It shows few elements, whatever the size, and runs no getter. */
 export function preview(given: unknown, depth: number = 0): string {
   const value = toRaw(given);
   if (isHandle(value)) return `<${typeName(value)}>`;
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "function") return `[Function ${value.name}]`;
-  if (!isObject(value)) return String(value);
+  if (!isObject(value)) return Object.is(value, -0) ? "-0" : String(value);
   if (value instanceof Date) return value.toJSON() ?? "Invalid Date";
   const show = (child: unknown): string => preview(child, depth + 1);
   const join = <T>(items: Iterable<T>, describe: (item: T) => string): string => {

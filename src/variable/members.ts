@@ -8,7 +8,7 @@ import { isReactive, toRaw } from "../objects/raw.js";
 import { ABSENT, fields, findProperty } from "../objects/slots.js";
 import { trackerOf } from "../objects/tracker.js";
 import { plain } from "../operators/equality.js";
-import { peekQuietly, readMember, rootAccess, writeMember } from "./access.js";
+import { accessOf, peekQuietly, readMember, rootAccess, writeMember } from "./access.js";
 import { callMethod } from "./calls.js";
 import { type Inspect, inspectNode } from "./format.js";
 import { unwrapResult } from "./invoke.js";
@@ -52,7 +52,7 @@ function computeMember({ parent, key, isItem }: MemberOrigin, access: Access): u
   const isFromGetter =
     !Array.isArray(owner) && !(owner instanceof Map) && fields.get(owner, name) !== value;
   if (isHandle(value)) value = read(nodeOf(value));
-  else if (isFromGetter && !isReactive(value)) return unwrapResult(value);
+  else if (isFromGetter && !isReactive(value)) value = unwrapResult(value);
   // Walking a path is how an object learns which objects contain it.
   if (access !== Access.Derived && isObject(value)) trackerOf(toRaw(value)).enter(trackerOf(owner));
   return value;
@@ -152,7 +152,7 @@ export function sharedMemberOf(parent: Producer, name: string, shared: SharedNam
   const found = cached(parent, name, Route.Shared);
   if (found !== undefined) return found;
   const member = new Member(parent, name, false, shared);
-  const owner = rootAccess(parent) === Access.Derived ? parent.value : peekQuietly(parent);
+  const owner = accessOf(parent) === Access.Derived ? parent.value : peekQuietly(parent);
   const property = isObject(owner) ? findProperty(owner, name) : undefined;
   if (property !== undefined && !isFunction(property.value)) member.getNode();
   return member.handle;

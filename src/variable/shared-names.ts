@@ -10,7 +10,7 @@ import { definedOperator } from "../operators/defined.js";
 import { ownMethod } from "../operators/dispatch.js";
 import { plain } from "../operators/equality.js";
 import { type OperatorName, operators } from "../operators/table.js";
-import { accessOf, assignForNow, notify, peekQuietly, rootAccess } from "./access.js";
+import { accessOf, assignForNow, notify, peekQuietly } from "./access.js";
 import { callMethod } from "./calls.js";
 import { requireIndex } from "./invoke.js";
 import { Access, infoOf, nodeOf } from "./node-info.js";
@@ -43,7 +43,7 @@ function sharedOperator(name: OperatorName): SharedName {
     },
     yielding(node, args) {
       const fits = takesArguments(operator, args.length);
-      const isDerived = rootAccess(node) === Access.Derived || accessOf(node) === Access.Derived;
+      const isDerived = accessOf(node) === Access.Derived;
       // A derived value is not evaluated for this, but a Set in its cache is reason to refuse now.
       const value = !isDerived
         ? peekQuietly(node)
@@ -114,7 +114,7 @@ const at: SharedName = {
   },
   yielding(node, args) {
     if (args.length === 2 && isFunction(args[1])) return callOwn(at, node, args);
-    const isDerived = rootAccess(node) === Access.Derived;
+    const isDerived = accessOf(node) === Access.Derived;
     const value = isDerived ? undefined : peekQuietly(node);
     const isSequence = typeof value === "string" || isList(value);
     if (args.length === 1 && (isSequence || isDerived)) {

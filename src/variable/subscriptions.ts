@@ -47,7 +47,7 @@ export function subscribe(node: Producer, given: unknown, onEnd?: () => void): S
     });
   });
   const stop = (): void => effect.dispose();
-  const subscription = { unsubscribe: stop, ...stoppable(stop) };
+  const subscription = Object.assign(() => stop(), { unsubscribe: stop }, stoppable(stop));
   const all = subscriptions.get(node) ?? new Map<Subscription, unknown>();
   const end = (): void => {
     all.delete(subscription);

@@ -1,0 +1,78 @@
+import { describe, expect, test } from "vitest";
+import { computed, effect, signal } from "../../src/index.js";
+
+const MILLION = 1_000_000;
+
+function chain(start, length, extend) {
+  let end = start;
+  for (let step = 0; step < length; step++) end = extend(end);
+  return end;
+}
+
+test("a million operators deep, unwatched", () => {
+  const source = signal(0);
+  const end = chain(source, MILLION, (x) => x.add(1));
+  expect(end.value).toBe(MILLION);
+  source.value = 5;
+  expect(end.value).toBe(MILLION + 5);
+});
+
+test("a million operators deep, watched and then disposed", () => {
+  const events = [];
+  const source = signal(0, { unwatched: () => events.push("unwatched") });
+  const end = chain(source, MILLION, (x) => x.add(1));
+  const watcher = effect(() => void events.push(end.value));
+  source.value = 5;
+  watcher.dispose();
+  source.value = 6;
+  expect(events).toEqual([MILLION, MILLION + 5, "unwatched"]);
+  expect(end.value).toBe(MILLION + 6);
+});
+
+describe("every kind of chain is far deeper than the call stack", () => {
+  const [yes, zero] = [signal(true), signal(0)];
+  test.each([
+    ["the right operand", 1, 2, (x) => zero.add(x)],
+    ["the chosen side of where", 1, 2, (x) => yes.where(x, 0)],
+    ["the other side of where", 1, 2, (x) => zero.where(0, x)],
+    ["and", 1, 2, (x) => yes.and(x)],
+    ["arrays", [1], [2], (x) => x.mul(1)],
+    ["pipe", 1, 2, (x) => x.pipe((value) => value)],
+    ["calls", "a", "b", (x) => x.trim()],
+    ["members", "a", "b", (x) => x[0]],
+  ])("through %s", (_, first, second, extend) => {
+    const source = signal(first);
+    const end = chain(source, 30_000, extend);
+    const seen = [];
+    const watcher = effect(() => void seen.push(end.value));
+    source.value = second;
+    watcher.dispose();
+    expect(seen).toEqual([first, second]);
+  });
+});
+
+test("an error travels a deep chain", () => {
+  const source = signal("text");
+  const end = chain(source, 100_000, (x) => x.add(1));
+  expect(() => end.value).toThrow(TypeError);
+  source.value = 0;
+  expect(end.value).toBe(100_000);
+});
+
+test("closures that overflow the stack leave the graph usable", () => {
+  const source = signal(0);
+  const links = [source];
+  for (let at = 0; at < 50_000; at++) links.push(computed(() => links[at].value + 1));
+  const end = links.at(-1);
+  const doubled = end.mul(2);
+  expect(() => doubled.value).toThrow(RangeError);
+  expect(() => effect(() => end.value)).toThrow(RangeError);
+
+  // Read from the bottom, each closure is shallow. From then on, updates run in the loop.
+  links.forEach((link) => link.value);
+  expect(doubled.value).toBe(100_000);
+  const seen = [];
+  effect(() => void seen.push(end.value));
+  source.value = 1;
+  expect(seen).toEqual([50_000, 50_001]);
+});

@@ -1,0 +1,112 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { batch, computed, effect, runGuarded, signal, transaction } from "../../src/index.js";
+
+// A random graph is built twice: from handles, and from plain functions that recompute everything.
+
+const SIGNALS = 4;
+const failOn = (value) => {
+  if (value === 3) throw new Error("three");
+  return value;
+};
+
+/** For each kind of node: its handle, and its value by plain recomputation. */
+const KINDS = {
+  add: [(a, b) => a.add(b), (a, b) => a() + b()],
+  sub: [(a, b) => a.sub(b), (a, b) => a() - b()],
+  rem: [(a) => a.rem(3), (a) => a() % 3],
+  neg: [(a) => a.neg(), (a) => -a()],
+  where: [(a, b, c) => a.gt(1).where(b, c), (a, b, c) => (a() > 1 ? b() : c())],
+  and: [(a, b) => a.and(b), (a, b) => a() && b()],
+  or: [(a, b) => a.or(b), (a, b) => a() || b()],
+  caught: [(a, b) => a.rx.catch(b), (a, b) => (runGuarded(a).ok ? a() : b())],
+  piped: [(a, _b, _c, count) => a.pipe((value) => count(() => failOn(value))), (a) => failOn(a())],
+  sum: [(a, b, _c, count) => computed(() => count(() => a.value + b.value)), (a, b) => a() + b()],
+  branch: [
+    (a, b, c, count) => computed(() => count(() => (a.value % 2 ? b.value : c.value))),
+    (a, b, c) => (a() % 2 ? b() : c()),
+  ],
+  nested: [
+    (a, b, c, count) => computed(() => count(() => (a.value > 2 ? b : c))),
+    (a, b, c) => (a() > 2 ? b() : c()),
+  ],
+  holder: [(a) => signal(a), (a) => a()],
+};
+
+const index = fc.nat(40);
+const nodeSpec = fc.tuple(fc.constantFrom(...Object.keys(KINDS)), index, index, index);
+const write = fc.tuple(fc.nat(SIGNALS - 1), fc.nat(4));
+const step = fc.oneof(
+  fc.record({ write }),
+  fc.record({ batch: fc.array(write, { maxLength: 4 }) }),
+  fc.record({ rollBack: fc.array(fc.tuple(write, index), { maxLength: 3 }) }),
+  fc.record({ read: index }),
+  fc.record({ watch: index }),
+  fc.record({ dispose: index }),
+);
+
+const outcomeOf = (get) => {
+  const result = runGuarded(get);
+  return result.ok ? result.value : result.error.message;
+};
+
+function check(specs, steps) {
+  let values = Array.from({ length: SIGNALS }, (_, at) => at);
+  const handles = values.map((value) => signal(value));
+  const plain = values.map((_, at) => () => values[at]);
+  let runs = new Map();
+  const countFor = (key) => (fn) => (runs.set(key, (runs.get(key) ?? 0) + 1), fn());
+  for (const [kind, ...sources] of specs) {
+    const from = (list) => sources.map((source) => list[source % list.length]);
+    const [getters, [build, recompute]] = [from(plain), KINDS[kind]];
+    handles.push(build(...from(handles), countFor(handles.length)));
+    plain.push(() => recompute(...getters));
+  }
+  const watchers = [];
+  const assign = ([at, value]) => (handles[at].value = values[at] = value);
+  const compare = (pick) => {
+    const at = pick % handles.length;
+    expect(outcomeOf(() => handles[at].value)).toBe(outcomeOf(plain[at]));
+  };
+
+  for (const step of steps) {
+    runs = new Map();
+    const before = watchers.map((watcher) => watcher.seen);
+    if (step.write) assign(step.write);
+    if (step.batch) batch(() => step.batch.forEach(assign));
+    if (step.read !== undefined) compare(step.read);
+    if (step.dispose !== undefined) watchers.splice(step.dispose % 4, 1)[0]?.effect.dispose();
+    if (step.watch !== undefined) {
+      const watcher = { at: step.watch % handles.length };
+      const look = () => (watcher.seen = outcomeOf(() => handles[watcher.at].value));
+      watcher.effect = effect(() => countFor(watcher)(look));
+      watchers.push(watcher);
+    }
+    if (step.rollBack) {
+      const saved = [...values];
+      const failure = new Error("roll back");
+      const attempt = () => {
+        for (const [change, pick] of step.rollBack) (assign(change), compare(pick));
+        runs = new Map();
+        throw failure;
+      };
+      expect(runGuarded(() => transaction(attempt)).error).toBe(failure);
+      values = saved;
+      expect([...runs.keys()]).toEqual([]);
+    }
+
+    for (const count of runs.values()) expect(count).toBe(1);
+    watchers.forEach((watcher, position) => {
+      expect(watcher.seen).toBe(outcomeOf(plain[watcher.at]));
+      const isUnchanged = Object.is(before[position], watcher.seen) && watcher.seen !== "three";
+      if ((step.write || step.batch) && isUnchanged) expect(runs.has(watcher)).toBe(false);
+    });
+  }
+  handles.forEach((_, at) => compare(at));
+}
+
+test("random graphs equal plain recomputation, and no node runs twice for one change", () => {
+  const graphs = fc.array(nodeSpec, { minLength: 1, maxLength: 14, size: "max" });
+  const steps = fc.array(step, { maxLength: 40, size: "max" });
+  fc.assert(fc.property(graphs, steps, check), { seed: 2026, numRuns: 1500 });
+});
