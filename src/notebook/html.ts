@@ -1,0 +1,31 @@
+// HTML in which whatever is interpolated is text, unless it was itself made here.
+
+/** Keeps Jupyter from typesetting what stands between two dollar signs. */
+export const NO_MATH = "tex2jax_ignore mathjax_ignore";
+
+export class Html {
+  readonly source: string;
+
+  constructor(source: string) {
+    this.source = source;
+  }
+}
+
+type Content = Html | string | number | readonly Content[];
+
+function sourceOf(content: Content): string {
+  if (content instanceof Html) return content.source;
+  if (typeof content === "object") return content.map(sourceOf).join("");
+  return String(content).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** A template tag. It is not called `html`, which formatters take as leave to add white space. */
+export function markup(strings: TemplateStringsArray, ...contents: Content[]): Html {
+  return new Html(String.raw({ raw: strings }, ...contents.map(sourceOf)));
+}
+
+/** A script that calls `fn` in the page. `fn` travels as source, so it can use no outer name. */
+export function script<Args extends unknown[]>(fn: (...args: Args) => void, ...args: Args): Html {
+  const json = JSON.stringify(args).replaceAll("<", "\\u003c");
+  return new Html(`<script>(${String(fn)})(...${json})</script>`);
+}

@@ -1,0 +1,138 @@
+import { once } from "node:events";
+import { connect } from "node:net";
+import { describe, expect, test } from "vitest";
+import { ATTACK, documentOf, useKernel } from "./session.js";
+
+const { run, evaluate, updatesFrom } = useKernel(`
+  live();
+  var made = [], listening = [], { serve } = Deno;
+  Deno.serve = (...args) => {
+    const server = serve(...args);
+    listening.push(server);
+    return server;
+  };`);
+
+/** Runs a cell that ends in a control, and gives what the page would get. */
+async function show(code) {
+  const [input, carrier] = await run(code.replace(/control\(.*$/s, "void made.push($&)"));
+  const [url] = /http:[^"]+/.exec(input.data["text/html"]);
+  const send = (body, options) => fetch(url, { method: "POST", body, ...options });
+  const post = async (value) => (await send(JSON.stringify(value))).status;
+  return { url, send, post, carrier, document: documentOf(input) };
+}
+
+describe("a control takes only what its input could send", () => {
+  test.each([
+    ["0.2", "{ min: 0.1, max: 0.9, step: 0.1 }", 0.3, "0.3", [0, 1, 0.35, "0.3", null, [0.3]]],
+    ["false", "{}", true, "true", [1, "true", null]],
+    ["'a'", "{}", "é\n", '"é\\n"', [1, {}, "x".repeat(10_001)]],
+    ["1n", "{ choices: [1n, 2n] }", 1, "2n", [2, -1, 0.5, "1", "length", "__proto__"]],
+    ["null", "{ choices: { None: null, Big: { n: 9 } } }", 1, "{ n: 9 }", ["Big", { n: 9 }]],
+  ])("on %s with %s", async (initial, options, fitting, written, misfits) => {
+    const { post } = await show(`var s = signal(${initial}); control(s, ${options})`);
+    const before = await evaluate("[s.value]");
+    for (const misfit of misfits) expect(await post(misfit)).toBe(422);
+    expect(await evaluate("[s.value]")).toBe(before);
+    expect(await post(fitting)).toBe(200);
+    expect(await evaluate("[s.value]")).toBe(`[ ${written} ]`);
+  });
+
+  test("the longest text fits the body, whatever its characters", async () => {
+    const { post } = await show("var s = signal(''); control(s)");
+    expect(await post("\u0001".repeat(10_000))).toBe(200);
+  });
+});
+
+describe("a control", () => {
+  test.each([
+    ["signal(15)", ["0", "100", "1"]],
+    ["signal(0)", ["0", "100", "1"]],
+    ["signal(2500)", ["0", "10000", "1"]],
+    ["signal(-3)", ["-100", "100", "1"]],
+    ["signal(0.25)", ["0", "1", "0.01"]],
+    ["signal(0.0004)", ["0", "0.001", "0.00001"]],
+    ["signal(0), { max: 1 }", ["0", "1", "0.01"]],
+    ["signal(1990), { min: 1950, max: 2020 }", ["1950", "2020", "1"]],
+  ])("on %s has the min, max and step %j", async (args, expected) => {
+    const { min, max, step } = (await show(`control(${args})`)).document.querySelector("input");
+    expect([min, max, step]).toEqual(expected);
+  });
+
+  test("writes to a member, and is labelled by its key", async () => {
+    const { post, document } = await show("var p = signal({ age: 30 }); control(p.age)");
+    await post(31);
+    expect(await evaluate("p.value")).toBe("{ age: 31 }");
+    expect(document.querySelector("label").textContent).toBe("age");
+  });
+
+  test("answers with what the value became, and with the error of a write", async () => {
+    const { send } = await show(`
+      var s = signal(1);
+      var set = (n) => { if (n === 13) throw new Error("unlucky"); s.value = Math.min(n, 5); };
+      control(computed(() => s.value, { set }))`);
+    expect(await (await send("9")).json()).toMatchObject({ state: { position: 5 } });
+    expect(await (await send("13")).json()).toMatchObject({ refusal: "Error: unlucky" });
+  });
+
+  test("that is shown again makes no duplicate", async () => {
+    const first = await show("var s = signal(1); control(s)");
+    expect((await show("control(s)")).url).toBe(first.url);
+    expect(await updatesFrom("s.value = 2")).toHaveLength(1);
+  });
+
+  test("has <script> as text in its label, choices and value", async () => {
+    const { document, carrier } = await show(`
+      var attack = ${JSON.stringify(ATTACK)};
+      control(signal(attack + "!", { name: attack }), { choices: [attack] })`);
+    expect(document.querySelector("label span").textContent).toBe(ATTACK);
+    expect(document.querySelector("option").textContent).toBe(ATTACK);
+    expect(document.querySelectorAll("script")).toHaveLength(1);
+    expect(carrier.data["text/html"]).toContain("alert");
+    expect(carrier.data["text/html"].match(/<\/?script/g)).toEqual(["<script", "</script"]);
+  });
+});
+
+describe("the server", () => {
+  test("is one for all controls, and binds 127.0.0.1", async () => {
+    await show("control(signal(1))");
+    await show("control(signal(2))");
+    expect(await evaluate("listening.map(({ addr }) => addr.hostname)")).toBe('[ "127.0.0.1" ]');
+  });
+
+  test("demands the control's own token", async () => {
+    const { url, post } = await show("var s = signal(1); control(s)");
+    const other = await show("control(signal(1))");
+    expect(url).toMatch(/\/[\da-f-]{36}$/);
+    for (const wrong of [new URL("/", url), url.slice(0, -1), `${url}0`]) {
+      const response = await fetch(wrong, { method: "POST", body: "2" });
+      expect(response.status).toBe(404);
+      expect(response.headers.has("access-control-allow-origin")).toBe(false);
+    }
+    await other.post(3);
+    expect(await evaluate("s.value")).toBe("1");
+    expect(await post(2)).toBe(200);
+  });
+
+  test("refuses other methods, broken JSON and long bodies", async () => {
+    const { send, post } = await show("var s = signal(1); control(s)");
+    const long = `2${" ".repeat(65_536)}`;
+    expect((await send("2", { method: "PUT" })).status).toBe(405);
+    expect((await send("{")).status).toBe(400);
+    expect((await send(undefined)).status).toBe(400);
+    expect((await send(long)).status).toBe(413);
+    expect((await send(new Blob([long]).stream(), { duplex: "half" })).status).toBe(413);
+    expect(await evaluate("s.value")).toBe("1");
+    expect(await post(2)).toBe(200);
+  });
+
+  test("closes with the last control, and opens for the next", async () => {
+    const first = await show("control(signal(1))");
+    const last = await show("control(signal(1))");
+    await run("made.slice(0, -1).forEach((control) => control.dispose())");
+    expect([await first.post(2), await last.post(2)]).toEqual([404, 200]);
+    await run("made.at(-1).dispose(); await listening[0].finished");
+    const [error] = await once(connect(new URL(last.url).port, "127.0.0.1"), "error");
+    expect(error.code).toBe("ECONNREFUSED");
+    expect(await (await show("control(signal(1))")).post(2)).toBe(200);
+  });
+});

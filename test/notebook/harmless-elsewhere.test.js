@@ -1,0 +1,103 @@
+import { execFileSync } from "node:child_process";
+import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { computed, linkedSignal, signal } from "../../src/index.js";
+import { control, display, live } from "../../src/notebook/index.js";
+import { DENO, ROOT } from "./kernel.js";
+
+describe("outside a notebook", () => {
+  const SCRIPT = `
+    import { signal } from "signified-ts";
+    import { control, display, live } from "signified-ts/notebook";
+    live();
+    const price = signal(4);
+    await display(price.mul(3));
+    control(signal("Ada"));
+    for (let n = 1; n <= 10_000; n++) price.value = n;`;
+
+  test.each([
+    ["Node", process.execPath, ["--input-type=module", "--eval", SCRIPT]],
+    ["Deno", DENO, ["eval", SCRIPT]],
+  ])("a script in %s prints the first and last values, and exits", (_, command, args) => {
+    const env = {
+      ...process.env,
+      NO_COLOR: "1",
+      FORCE_COLOR: undefined,
+      DENO_NO_UPDATE_CHECK: "1",
+    };
+    const printed = execFileSync(command, args, { cwd: ROOT, env, encoding: "utf8" });
+    expect(printed).toBe("12\nAda\n30000\n");
+  });
+});
+
+describe("in this process", () => {
+  let log;
+  beforeEach(() => {
+    vi.useFakeTimers();
+    log = vi.spyOn(console, "log").mockImplementation(() => {});
+  });
+  afterEach(() => {
+    vi.runAllTimers();
+    vi.useRealTimers();
+    log.mockRestore();
+  });
+
+  test("display prints errors too, and the last value when disposed", async () => {
+    const n = signal(1);
+    const shown = await display(n.mul(2));
+    n.value = null;
+    vi.runAllTimers();
+    n.value = 3;
+    shown.dispose();
+    n.value = 4;
+    vi.runAllTimers();
+    expect(log.mock.calls).toEqual([[2], [expect.stringMatching(/^TypeError/)], [6]]);
+  });
+
+  test("a stream of writes is drawn while it lasts, at a limited rate", async () => {
+    const n = signal(0);
+    await display(n);
+    for (let ms = 1; ms <= 90; ms++) {
+      n.value = ms;
+      vi.advanceTimersByTime(1);
+    }
+    expect(log.mock.calls).toEqual([[0], [30], [60], [90]]);
+  });
+
+  test("live() changes nothing", () => {
+    const session = live();
+    expect(Symbol.for("Jupyter.display") in signal(1)).toBe(false);
+    session.dispose();
+  });
+
+  test("control takes every kind of writable handle", () => {
+    control(signal(signal(1).add(1)));
+    control(signal({ list: [3] }).list[0]);
+    control(linkedSignal(() => 4));
+    control(computed(() => 5, { set() {} }));
+    expect(log.mock.calls).toEqual([[2], [3], [4], [5]]);
+  });
+
+  test.each([
+    [() => control(5), "first argument must be a signal or a member of one, got number"],
+    [() => control(signal(1).add(1).addName("sum")), '"sum" is a derived value'],
+    [() => control(signal({ n: 1 }).asReadonly().n), "a read-only view"],
+    [() => control(computed(() => ({ n: 1 })).n), "a derived value"],
+    [() => control(signal(new Map())), "a number, a boolean or a string, got Map"],
+    [() => control(signal(NaN)), "value must be finite"],
+    [() => control(signal(1), null), "options must be an object"],
+    [() => control(signal(1), { min: "0" }), "min must be a number, got string"],
+    [() => control(signal(1), { max: Infinity }), "max must be finite"],
+    [() => control(signal(1), { min: 5, max: 5 }), "min must be below its max"],
+    [() => control(signal(1), { step: 0 }), "step must be above 0"],
+    [() => control(signal("a"), { max: 3 }), "for a slider, but the value is string"],
+    [() => control(signal(1), { choices: [1], max: 3 }), "for a slider, but choices are given"],
+    [() => control(signal(1), { choices: [] }), "must not be empty"],
+    [() => control(signal(1), { choices: signal([1]) }), "an array or a plain object, got Signal"],
+    [() => control(signal(1), { label: 1 }), "label option must be a string"],
+    [() => display(1, "id"), "options must be an object"],
+    [() => display(1, { id: 1 }), "id option must be a string"],
+  ])("bad call %# is refused", (call, message) => {
+    expect(call).toThrow(message);
+    expect(log).not.toHaveBeenCalled();
+  });
+});
