@@ -13,14 +13,17 @@ function contentsOf(raw: object): unknown[] {
   return listSlots(raw, isCollection(raw) ? entries : fields);
 }
 
+function requireCopyable(raw: object): void {
+  if (!hasHiddenState(kindOf(raw))) return;
+  throw new TypeError(
+    `sweep cannot copy the ${typeName(raw)} in its output, which has hidden state; ` +
+      "make the output a value derived from it",
+  );
+}
+
 /** An object of the class of `raw`, ready to be filled. */
 function blankLike(raw: object, contents: unknown[]): object {
-  if (hasHiddenState(kindOf(raw))) {
-    throw new TypeError(
-      `sweep cannot copy the ${typeName(raw)} in its output, which has hidden state; ` +
-        "make the output a value derived from it",
-    );
-  }
+  requireCopyable(raw);
   if (isTypedArray(raw)) return new (raw.constructor as new (n: number) => object)(contents.length);
   let blank: object = {};
   if (raw instanceof Date) blank = new Date(contents[0] as number);
@@ -44,11 +47,16 @@ function fill(copy: object, raw: object, contents: unknown[]): void {
 /**
  * Notes all that `value` holds. The function returned gives the value as it was then: the objects
  * that have changed since are copies, as are those that lead to them. The rest keep their identity.
+ * `written` is known to change, though perhaps where no comparison can see it.
  */
-export function keep(value: unknown): () => unknown {
+export function keep(value: unknown, written: unknown): () => unknown {
   if (!isObject(value)) return () => value;
   const noted = new Map<object, unknown[]>();
-  walk(value, (raw) => isEnterable(raw) && Boolean(noted.set(raw, contentsOf(raw))));
+  walk(value, (raw) => {
+    if (raw === written) requireCopyable(raw);
+    if (isEnterable(raw)) noted.set(raw, contentsOf(raw));
+    return noted.has(raw);
+  });
   return () => {
     const copies = new Map<unknown, object>();
     noted.forEach((then, raw) => {

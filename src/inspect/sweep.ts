@@ -6,7 +6,7 @@ import { graph } from "../graph/state.js";
 import { isFunction, isHandle, isObject, reject } from "../graph/values.js";
 import { runOnTrial } from "../objects/trial.js";
 import { plain } from "../operators/equality.js";
-import { assignForNow, rootAccess } from "../variable/access.js";
+import { assignForNow, peekQuietly, rootAccess } from "../variable/access.js";
 import { Access, infoOf, nodeOf } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
 import type { HasValue, Readable } from "../variable/types/core.js";
@@ -31,11 +31,12 @@ function tryValue(
   inputs: Set<Producer> | undefined,
 ): unknown {
   const probe = new ValueNode(undefined, output, undefined);
+  const origin = infoOf(input)?.origin;
   const recall = runOnTrial(() => {
     // The rollback cannot reach state behind a setter, so the old value is also written back.
     const writeBack = assignForNow(input, value);
     try {
-      return keep(read(probe));
+      return keep(read(probe), origin?.kind === "member" && peekQuietly(origin.parent));
     } finally {
       if (inputs !== undefined) collectInputs(probe, inputs);
       writeBack();

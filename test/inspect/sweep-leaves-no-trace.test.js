@@ -167,6 +167,10 @@ describe("an output that is changed in place", () => {
     const account = signal(new Account());
     expect(() => sweep(account.limit, [1], account)).toThrow("cannot copy the Account");
     expect(account.limit.value).toBe(0);
+    const url = signal(new URL("file:///a"));
+    expect(() => sweep(url.pathname, ["/b"], url)).toThrow("cannot copy the URL");
+    expect(outputs(sweep(url.pathname, ["/b"], url.href))).toEqual(["file:///b"]);
+    expect(url.href.value).toBe("file:///a");
   });
 });
 
