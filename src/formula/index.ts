@@ -1,1 +1,1 @@
-export {};
+export { formula } from "./formula.js";

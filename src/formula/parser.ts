@@ -1,0 +1,201 @@
+// From text to a tree. jsep takes much that JavaScript refuses, such as `1 2`, `1--2` and
+// `-2 ** 2`, so each of its steps is narrowed here.
+
+import { type Builder, CONSTANTS, functionBuilder, mathMember } from "./builders.js";
+import { Jsep, withGrammar } from "./grammar.js";
+import { PLACEHOLDER, type Source } from "./source.js";
+
+/** Parsing recurses, so this keeps it far from the end of the stack. */
+const MAX_NESTING = 200;
+
+export type Tree =
+  | { type: "Literal"; value: unknown }
+  | { type: "Slot"; slot: number }
+  | { type: "UnaryExpression"; operator: string; argument: Tree }
+  | { type: "BinaryExpression"; operator: string; left: Tree; right: Tree }
+  | { type: "Conditional"; operands: Tree[] }
+  | { type: "Call"; build: Builder; operands: Tree[] };
+
+/** An identifier lasts only until `gobbleTokenProperty` has looked it up. */
+type Node = Tree | { type: "Identifier"; name: string };
+
+/** All that could be part of a number. Whether it is one is decided afterwards. */
+const NUMBER_LIKE = /0[xX][\w.]*|(?:[eE][+-]|[\w.])+/y;
+/** A leading zero, a stray separator, and a separator that is not between hexadecimal digits. */
+const MALFORMED = /^0[\d_]|^(?!0[xX]).*(?:\D_|_\D)|[xX_]_|_n?$/;
+
+function numberFrom(text: string): number | bigint | undefined {
+  if (MALFORMED.test(text)) return undefined;
+  const digits = text.replaceAll("_", "");
+  const isBigInt = digits.endsWith("n");
+  const number = Number(isBigInt ? digits.slice(0, -1) : digits);
+  if (Number.isNaN(number)) return undefined;
+  if (!isBigInt) return number;
+  return /^(0[xX].*|[^.eE]*)$/.test(digits) ? BigInt(digits.slice(0, -1)) : undefined;
+}
+
+class Parser extends Jsep<Node> {
+  private readonly source: Source;
+  private nesting: number = -1;
+  /** Whether the last operand began with a prefix operator. */
+  private isAfterPrefixed: boolean = false;
+  /** The last of `&&`, `||` and `??` within the present parentheses. */
+  private logic: string | undefined = undefined;
+
+  constructor(source: Source) {
+    super(source.text);
+    this.source = source;
+  }
+
+  parseAll(): Tree {
+    const tree = this.gobbleExpression();
+    if (this.char !== "") this.expected("an operator");
+    return tree;
+  }
+
+  override throwError(problem: string, position: number = this.index): never {
+    throw this.source.error(problem, position);
+  }
+
+  // The plugins of a user's own jsep have no say here.
+  override runHook(_name: string, node?: Node): Node | undefined {
+    return node;
+  }
+
+  override searchHook(): Node | undefined {
+    const slot = this.source.slots.get(this.index);
+    if (slot === undefined) return undefined;
+    this.index += PLACEHOLDER.length;
+    return { type: "Slot", slot };
+  }
+
+  private expected(what: string): never {
+    const code = this.source.text.codePointAt(this.index);
+    let found = code === undefined ? "the end" : JSON.stringify(String.fromCodePoint(code));
+    if (this.source.slots.has(this.index)) found = "a value";
+    this.throwError(`Expected ${what} but found ${found}`);
+  }
+
+  private skip(char: string): void {
+    this.gobbleSpaces();
+    if (this.char !== char) this.expected(`"${char}"`);
+    this.index++;
+  }
+
+  private nested<T>(parse: () => T): T {
+    if (++this.nesting > MAX_NESTING) this.throwError(`Nested more than ${MAX_NESTING} deep`);
+    const result = parse();
+    this.nesting--;
+    return result;
+  }
+
+  private refuseIncrement(): void {
+    this.gobbleSpaces();
+    const pair = this.source.text.slice(this.index, this.index + 2);
+    if (pair === "++" || pair === "--")
+      this.throwError(`"${pair}" needs a space between its signs`);
+  }
+
+  override gobbleExpression(): Tree {
+    return this.nested(() => {
+      const outerLogic = this.logic;
+      this.logic = undefined;
+      let tree = this.gobbleBinaryExpression() as Tree;
+      if (this.char === "?") {
+        this.index++;
+        const ifTruthy = this.gobbleExpression();
+        this.skip(":");
+        tree = { type: "Conditional", operands: [tree, ifTruthy, this.gobbleExpression()] };
+      }
+      if (!["", ")", ",", ":"].includes(this.char)) this.expected("an operator");
+      this.logic = outerLogic;
+      return tree;
+    });
+  }
+
+  override gobbleBinaryOp(): string | false {
+    this.refuseIncrement();
+    const start = this.index;
+    const symbol = super.gobbleBinaryOp();
+    if (symbol === "**" && this.isAfterPrefixed) {
+      this.throwError("A prefix operator before ** needs parentheses, as in (-2) ** 2,", start);
+    }
+    if (symbol === "&&" || symbol === "||" || symbol === "??") {
+      if (((this.logic ?? symbol) === "??") !== (symbol === "??")) {
+        this.throwError("Mixing ?? with && or || needs parentheses", start);
+      }
+      this.logic = symbol;
+    }
+    return symbol;
+  }
+
+  override gobbleToken(): Node {
+    this.refuseIncrement();
+    const isPrefixed = /[-+!~]/.test(this.char);
+    const node = isPrefixed ? this.nested(() => super.gobbleToken()) : super.gobbleToken();
+    this.isAfterPrefixed = isPrefixed;
+    return node || this.expected("an operand");
+  }
+
+  override gobbleGroup(): Node {
+    this.skip("(");
+    const tree = this.gobbleExpression();
+    this.skip(")");
+    return tree;
+  }
+
+  override gobbleArray(): Node {
+    this.throwError("An array must be interpolated, as in ${[1, 2]},");
+  }
+
+  override gobbleNumericLiteral(): Node {
+    NUMBER_LIKE.lastIndex = this.index;
+    const [text] = NUMBER_LIKE.exec(this.source.text)!;
+    const value = numberFrom(text) ?? this.throwError("Malformed number");
+    this.index += text.length;
+    return { type: "Literal", value };
+  }
+
+  /** The template has already dealt with escapes, so a string is the text between its quotes. */
+  override gobbleStringLiteral(): Node {
+    const { text, slots } = this.source;
+    const start = this.index;
+    const end = text.indexOf(this.char, start + 1);
+    if (end < 0) this.throwError("Unclosed string");
+    for (; this.index < end; this.index++) {
+      if (slots.has(this.index)) this.throwError("A value cannot stand inside a string");
+      if (this.char === "\\") this.throwError("A string with a backslash must be interpolated");
+    }
+    this.index++;
+    return { type: "Literal", value: text.slice(start + 1, end) };
+  }
+
+  /** Names alone can have a member or be called: `PI`, `sqrt(…)`, `Math.sqrt(…)`. */
+  override gobbleTokenProperty(node: Node): Node {
+    if (node.type !== "Identifier") return node;
+    let { name } = node;
+    if (CONSTANTS.has(name)) return { type: "Literal", value: CONSTANTS.get(name) };
+    if (name === "Math") {
+      this.skip(".");
+      this.gobbleSpaces();
+      if (!/[a-z]/i.test(this.char)) this.expected("a name");
+      ({ name } = this.gobbleIdentifier() as typeof node);
+    }
+    const start = this.index - name.length;
+    const member = mathMember(name);
+    if (typeof member === "number") return { type: "Literal", value: member };
+    if (member === undefined) {
+      this.throwError(`Unknown name "${name.slice(0, 40)}" (values go in ${PLACEHOLDER})`, start);
+    }
+    this.skip("(");
+    const operands = this.gobbleArguments(")".charCodeAt(0)) as Tree[];
+    const build = functionBuilder(name, member, operands.length);
+    if (build !== undefined) return { type: "Call", build, operands };
+    const takes = `${member.length} argument${member.length === 1 ? "" : "s"}`;
+    this.throwError(`${name} takes ${takes} but has ${operands.length}`, start);
+  }
+}
+
+export function parse(source: Source): Tree {
+  return withGrammar(() => new Parser(source).parseAll());
+}

@@ -1,0 +1,35 @@
+// The text of a template, and errors that point into it.
+
+/** Stands for an interpolated value. Only its position counts, so no text can pass for one. */
+export const PLACEHOLDER = "${…}";
+
+/** How much of a long line an error shows on each side of the column. */
+const CONTEXT = 40;
+
+export class Source {
+  readonly text: string;
+  /** For each position at which a value stands: which value it is. */
+  readonly slots = new Map<number, number>();
+
+  constructor(strings: readonly string[]) {
+    this.text = strings.join(PLACEHOLDER);
+    let position = 0;
+    for (let slot = 0; slot < strings.length - 1; slot++) {
+      position += strings[slot].length;
+      this.slots.set(position, slot);
+      position += PLACEHOLDER.length;
+    }
+  }
+
+  error(problem: string, position: number): SyntaxError {
+    const lines = this.text.slice(0, position).split("\n");
+    const before = lines.at(-1)!;
+    const [after] = this.text.slice(position, position + CONTEXT).split("\n");
+    const line = this.text.includes("\n") ? `line ${lines.length}, ` : "";
+    const lead = before.length > CONTEXT ? `…${before.slice(-CONTEXT)}` : before;
+    const caret = `${lead.replace(/[^\t]/g, " ")}^`;
+    return new SyntaxError(
+      `${problem} at ${line}column ${before.length + 1} of the formula\n${lead}${after}\n${caret}`,
+    );
+  }
+}
