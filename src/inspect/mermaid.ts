@@ -3,11 +3,14 @@ import { type ExplainOptions, outlineOf } from "./outline.js";
 
 /**
  * A label passes through Mermaid's parser, Markdown and HTML, so all but the plainest characters
- * become entity codes. The parser finds the keyword `direction` even between quotes.
+ * become entity codes. The parser finds the keyword `direction` even between quotes, and the
+ * renderer takes `$$` for math even as entities, so a zero-width space goes between the two.
  */
 function label(...lines: string[]): string {
   const escape = (line: string): string =>
-    line.replace(/[^\p{L}\p{N} =(),…]|(?<=direction) /gu, (char) => `#${char.codePointAt(0)};`);
+    line
+      .replace(/\$(?=\$)/g, "$$\u200b")
+      .replace(/[^\p{L}\p{N} =(),…]|(?<=direction) /gu, (char) => `#${char.codePointAt(0)};`);
   return `"${lines.map(escape).join("<br>")}"`;
 }
 

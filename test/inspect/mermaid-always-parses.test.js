@@ -43,7 +43,10 @@ test("any name and value arrive as the text that they are", async () => {
     fc.asyncProperty(text, text, async (name, value) => {
       const input = signal(value, { name: `x${name}` });
       expect(toMermaid(input).replaceAll("<br>", "")).not.toMatch(/[<>&]/);
-      expect((await parsed(input)).labels).toEqual([`x${name}\n= ${JSON.stringify(value)}`]);
+      const [label] = (await parsed(input)).labels;
+      // Mermaid would draw what follows two dollar signs as math.
+      expect(label).not.toContain("$$");
+      expect(label.replaceAll("$\u200b", "$")).toBe(`x${name}\n= ${JSON.stringify(value)}`);
     }),
     { seed: 6, numRuns: 200 },
   );
