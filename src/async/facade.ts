@@ -1,0 +1,66 @@
+// The public face of a machine: read-only handles, and methods that need no `this`.
+
+import { stoppable } from "../graph/owner.js";
+import { requireFunction } from "../graph/values.js";
+import { plain } from "../operators/equality.js";
+import { computed } from "../variable/api.js";
+import type { Machine } from "./machine.js";
+import { ignore } from "./promises.js";
+import { type State, isLoading } from "./states.js";
+import type { ReadonlyResource, Resource } from "./types.js";
+
+const resources = /* @__PURE__ */ new WeakSet<object>();
+
+export function isResource(value: unknown): value is ReadonlyResource<unknown> {
+  return resources.has(value as object);
+}
+
+function dataOf({ snapshot }: State): unknown {
+  if (snapshot.status === "error") throw snapshot.error;
+  return snapshot.data;
+}
+
+function ready(machine: Machine): Promise<unknown> {
+  const promise = new Promise((resolve, fail) =>
+    machine.whenAtRest(({ snapshot }) => {
+      if (snapshot.status === "error") return fail(snapshot.error);
+      if (snapshot.status !== "idle") return resolve(snapshot.data);
+      const cause = machine.disposed ? "was disposed" : "is idle, with nothing to load";
+      fail(new DOMException(`No value is coming: the resource ${cause}`, "AbortError"));
+    }),
+  );
+  // The error is on show in the resource, so it need not bring down a program that stopped waiting.
+  promise.catch(ignore);
+  return promise;
+}
+
+/** `methods` are added to those of every resource, or take their place. */
+export function readonlyResource<T>(machine: Machine, methods: object): ReadonlyResource<T> {
+  const select = (pick: (state: State) => unknown): { readonly value: unknown } =>
+    computed(() => pick(machine.read()));
+  const hasValue = select(({ snapshot, hasData }) => hasData && snapshot.status !== "error");
+  const resource = Object.freeze({
+    data: select(dataOf),
+    status: select(({ snapshot }) => snapshot.status),
+    previousStatus: select(({ previousStatus }) => previousStatus),
+    error: select(({ snapshot }) => snapshot.error),
+    isLoading: select(({ snapshot }) => isLoading(snapshot.status)),
+    snapshot: select(({ snapshot }) => snapshot),
+    hasValue: () => hasValue.value,
+    reload: () => machine.reload(),
+    ready: () => ready(machine),
+    ...stoppable(() => machine.dispose()),
+    ...methods,
+  });
+  resources.add(resource);
+  return resource as unknown as ReadonlyResource<T>;
+}
+
+export function writableResource<T>(machine: Machine): Resource<T> {
+  const update = (fn: (last: unknown) => unknown): void => {
+    requireFunction("update's argument", fn);
+    machine.command(() => ({ status: "local", data: plain(fn(machine.peek().snapshot.data)) }));
+  };
+  const set = (value: unknown): void => update(() => value);
+  return readonlyResource(machine, { set, update }) as Resource<T>;
+}

@@ -1,0 +1,37 @@
+// Checks on arguments and options. Each error names the one at fault.
+
+import { isHandle, isObject, reject, requireFunction } from "../graph/values.js";
+
+/** Timers take a signed 32-bit number, and fire at once when given more. */
+const LONGEST_DELAY = 2 ** 31 - 1;
+
+export function requireOptions(what: string, options: unknown): void {
+  if (!isObject(options) || isHandle(options)) reject(what, "an object", options);
+}
+
+export function requireDelay(what: string, ms: unknown): void {
+  if (typeof ms !== "number") reject(what, "a number of milliseconds", ms);
+  if (!(ms >= 0 && ms <= LONGEST_DELAY)) {
+    throw new RangeError(`${what} must be from 0 to ${LONGEST_DELAY} milliseconds, got ${ms}`);
+  }
+}
+
+export function requirePositiveCount(what: string, count: unknown): void {
+  if (typeof count !== "number") reject(what, "a number", count);
+  if (count !== Infinity && !(Number.isInteger(count) && count > 0)) {
+    throw new RangeError(`${what} must be a whole number from 1 up, got ${count}`);
+  }
+}
+
+export function requireFlags(flags: Record<string, unknown>): void {
+  for (const [name, flag] of Object.entries(flags)) {
+    if (typeof flag !== "boolean") reject(`The ${name} option`, "true or false", flag);
+  }
+}
+
+/** The callbacks may be left out. */
+export function requireCallbacks(callbacks: Record<string, unknown>): void {
+  for (const [name, callback] of Object.entries(callbacks)) {
+    if (callback !== undefined) requireFunction(`The ${name} option`, callback);
+  }
+}

@@ -1,0 +1,34 @@
+import { EffectNode } from "../graph/effect.js";
+import { batch, enqueue } from "../graph/queue.js";
+
+/**
+ * An effect that decides for itself when its work is over. What it owns, and its cleanups, last
+ * through its reruns, until it calls `clear` or is disposed.
+ */
+export class Supervisor extends EffectNode {
+  private paused: boolean = false;
+
+  override clean(): void {
+    if (this.disposed) this.clear();
+  }
+
+  /** The caller holds a batch. */
+  clear(): void {
+    super.clean();
+  }
+
+  /** While paused it stays notified, so further changes cost nothing. */
+  override react(): void {
+    if (!this.paused) super.react();
+  }
+
+  pause(): void {
+    this.paused = true;
+  }
+
+  resume(): void {
+    if (!this.paused) return;
+    this.paused = false;
+    batch(() => enqueue(this));
+  }
+}

@@ -1,0 +1,58 @@
+// The shape that the four kinds of resource share.
+
+import type { Stoppable } from "../graph/owner.js";
+import type { Computed } from "../variable/api.js";
+import type { HasValue } from "../variable/types/core.js";
+
+export type ResourceStatus = "idle" | "loading" | "reloading" | "resolved" | "error" | "local";
+
+/** A resource at one moment. While it loads, and after an error, `data` is the last value. */
+export type ResourceSnapshot<T> =
+  | { readonly status: "idle"; readonly data: undefined; readonly error: undefined }
+  | {
+      readonly status: "loading" | "reloading";
+      readonly data: T | undefined;
+      readonly error: undefined;
+    }
+  | { readonly status: "resolved" | "local"; readonly data: T; readonly error: undefined }
+  | { readonly status: "error"; readonly data: T | undefined; readonly error: unknown };
+
+/** What the function that starts a load is given. */
+export interface LoadContext {
+  /** Aborted if the load is superseded or disposed before it has ended. */
+  readonly signal: AbortSignal;
+  /** The resource's `previousStatus` as the load starts. */
+  readonly previousStatus: ResourceStatus;
+}
+
+/** A value that takes time to arrive, without the means to write it. */
+export interface ReadonlyResource<T> extends Stoppable {
+  /** The value. It keeps the last one while loading, and throws in the error state. */
+  readonly data: Computed<T | undefined>;
+  readonly status: Computed<ResourceStatus>;
+  /** The last status that differed from the present one. At first, `"idle"`. */
+  readonly previousStatus: Computed<ResourceStatus>;
+  /** The error in the error state, else `undefined`. */
+  readonly error: Computed<unknown>;
+  /** Whether the status is `"loading"` or `"reloading"`. */
+  readonly isLoading: Computed<boolean>;
+  /** Status, data and error as one value. Reading it never throws. */
+  readonly snapshot: Computed<ResourceSnapshot<T>>;
+  /** Whether `data` gives a value that was loaded or set. Tracked. */
+  hasValue(): this is { readonly data: Computed<T> };
+  /** Loads again, in place of any load under way. */
+  reload(): void;
+  /**
+   * The value, once nothing is loading. Rejects with the resource's error, or if there will be no
+   * value: the resource is idle, or was disposed while loading.
+   */
+  ready(): Promise<T>;
+}
+
+/** A value that takes time to arrive. */
+export interface Resource<T> extends ReadonlyResource<T> {
+  /** Cancels the load, and holds `value` with the status `"local"` until the next one. */
+  set(value: HasValue<T>): void;
+  /** `set` with what `fn` makes of the last value. */
+  update(fn: (last: T | undefined) => HasValue<T>): void;
+}

@@ -1,0 +1,78 @@
+import { expect, test, vi } from "vitest";
+import {
+  asyncComputed,
+  combineAsync,
+  debounce,
+  effectOnce,
+  keepAlive,
+  reactive,
+  resource,
+  retry,
+  retrySync,
+  runGuardedAsync,
+  signal,
+  streamComputed,
+  throttle,
+  toAsyncIter,
+  watch,
+} from "../../src/index.js";
+
+const [fn, watched] = [vi.fn(), vi.fn()];
+const x = signal({ n: 1 }, { watched });
+
+test.each([
+  [() => watch(1, fn), TypeError, "source must be a handle, a getter or a reactive object"],
+  [() => watch({ n: 1 }, fn), TypeError, "watch's source"],
+  [() => watch([x], fn), TypeError, "watch's source"],
+  [() => watch(x), TypeError, "watch's callback"],
+  [() => watch(x, x.n), TypeError, "watch's callback"],
+  [() => watch(x, fn, null), TypeError, "watch's options"],
+  [() => watch(x, fn, { immediate: 1 }), TypeError, "immediate option"],
+  [() => watch(x, fn, { once: "yes" }), TypeError, "once option"],
+  [() => watch(x, fn, { equals: true }), TypeError, "equals option"],
+  [() => watch(signal(1), fn).ignoreUpdates(), TypeError, "ignoreUpdates's argument"],
+  [() => effectOnce(x), TypeError, "effectOnce's argument"],
+  [() => keepAlive(1), TypeError, "keepAlive's source"],
+  [() => resource(fn), TypeError, "resource's argument"],
+  [() => resource({ params: x }), TypeError, "loader option"],
+  [() => resource({ params: 1, loader: fn }), TypeError, "params option"],
+  [() => resource({ params: undefined, loader: fn }), TypeError, "params option"],
+  [() => resource({ params: { x }, loader: fn }), TypeError, "params option"],
+  [() => resource({ params: x, loader: fn, retry: 3 }), TypeError, "retry option"],
+  [() => resource({ params: x, loader: fn, retry: { attempts: 0 } }), RangeError, "attempts"],
+  [() => resource({ loader: fn, retry: { signal: AbortSignal.abort() } }), TypeError, "signal"],
+  [() => resource({ loader: () => 1 }).update(1), TypeError, "update's argument"],
+  [() => asyncComputed(Promise.resolve()), TypeError, "asyncComputed's argument"],
+  [() => streamComputed(x), TypeError, "streamComputed's argument"],
+  [() => combineAsync(x, fn), TypeError, "resources must be an array"],
+  [() => combineAsync([x], fn), TypeError, "must be a resource, got Signal"],
+  [() => combineAsync([]), TypeError, "second argument"],
+  [() => retry(Promise.resolve()), TypeError, "retry's first argument"],
+  [() => retry(fn, 3), TypeError, "retry options"],
+  [() => retry(fn, { attempts: 0 }), RangeError, "attempts option"],
+  [() => retry(fn, { attempts: 1.5 }), RangeError, "attempts option"],
+  [() => retry(fn, { attempts: "3" }), TypeError, "attempts option"],
+  [() => retry(fn, { delay: -1 }), RangeError, "delay option"],
+  [() => retry(fn, { maxDelay: NaN }), RangeError, "maxDelay option"],
+  [() => retry(fn, { shouldRetry: true }), TypeError, "shouldRetry option"],
+  [() => retry(fn, { onRetry: 1 }), TypeError, "onRetry option"],
+  [() => retry(fn, { signal: new AbortController() }), TypeError, "signal option"],
+  [() => retry(fn, { signal: x }), TypeError, "signal option"],
+  [() => retrySync(1), TypeError, "retrySync's first argument"],
+  [() => retrySync(fn, { attempts: 0 }), RangeError, "attempts option"],
+  [() => runGuardedAsync(Promise.resolve()), TypeError, "runGuardedAsync's argument"],
+  [() => debounce("text", 1), TypeError, "debounce's source"],
+  [() => debounce(reactive({}), 1), TypeError, "a getter that copies it"],
+  [() => debounce(x), TypeError, "debounce's delay"],
+  [() => debounce(x, -1), RangeError, "debounce's delay"],
+  [() => throttle(x, 2 ** 31), RangeError, "throttle's delay"],
+  [() => toAsyncIter([1]), TypeError, "toAsyncIter's source"],
+  [() => toAsyncIter(x, true), TypeError, "toAsyncIter's options"],
+  [() => toAsyncIter(x, { limit: 0 }), RangeError, "limit option"],
+  [() => toAsyncIter(x, { latest: 1 }), TypeError, "latest option"],
+])("case %# throws at the call, names the cause and starts nothing", (call, type, cause) => {
+  expect(call).toThrow(type);
+  expect(call).toThrow(cause);
+  expect(fn).not.toHaveBeenCalled();
+  expect(watched).not.toHaveBeenCalled();
+});
