@@ -11,8 +11,10 @@ import { dropDependencies, untracked } from "../graph/links.js";
 import { type Producer, ValueNode, sourcesOf } from "../graph/nodes.js";
 import { runOwnedBy } from "../graph/owner.js";
 import { batch, whenSettled } from "../graph/queue.js";
+import { isObject } from "../graph/values.js";
 import { setCompute, write } from "../graph/write.js";
 import { admitWrite } from "../objects/door.js";
+import { rescan } from "../objects/unseen.js";
 import { plain } from "../operators/equality.js";
 import { peekValue } from "../variable/node-info.js";
 import { type Result, runGuarded } from "../variable/result.js";
@@ -129,9 +131,14 @@ export class Machine {
     return outcome.ok ? outcome.value : stepFor(outcome);
   }
 
-  /** The step holds until something that the state depends on changes. */
+  /** The step holds until something that the state depends on changes. Needs a batch. */
   private take(step: Step): void {
-    write(this.state, advance(this.peek(), step));
+    const state = this.peek();
+    write(this.state, advance(state, step));
+    // The same object again may have been edited, as by a stream that adds to one array.
+    if ("data" in step && isObject(step.data) && step.data === state.snapshot.data) {
+      rescan(step.data);
+    }
   }
 
   private wants(load: Load): boolean {

@@ -278,6 +278,19 @@ describe("the handles", () => {
     });
   });
 
+  test("follow an object that was edited and then given again", async () => {
+    const { user, loads } = manualResource(() => 1);
+    const list = [];
+    const lengths = [];
+    user.data.length.subscribe((length) => lengths.push(length));
+    await loads[0].resolve(list);
+    user.update((last) => (last.push(1), last));
+    user.reload();
+    list.push(2);
+    await loads[1].resolve(list);
+    expect(lengths).toEqual([undefined, 0, 1, 2]);
+  });
+
   test("are read-only all the way down", async () => {
     const user = resource({ loader: () => ({ name: "Ada", tags: [] }) });
     await user.ready();
