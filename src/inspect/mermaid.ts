@@ -1,16 +1,18 @@
 import type { Readable } from "../variable/types/core.js";
 import { type ExplainOptions, outlineOf } from "./outline.js";
 
+/** Mermaid finds math, icons and line breaks even in entities, so a zero-width space splits them. */
+const DRAWN_SPECIALLY = /\$(?=\$)|:(?=fa-)|\\(?=n)/g;
+
 /**
  * A label passes through Mermaid's parser, Markdown and HTML, so all but the plainest characters
- * become entity codes. The parser finds the keyword `direction` even between quotes, and the
- * renderer takes `$$` for math even as entities, so a zero-width space goes between the two.
+ * become entity codes. The parser finds the keyword `direction` even between quotes.
  */
+const UNSAFE = /[^\p{L}\p{N} =(),…]|(?<=direction) /gu;
+
 function label(...lines: string[]): string {
   const escape = (line: string): string =>
-    line
-      .replace(/\$(?=\$)/g, "$$\u200b")
-      .replace(/[^\p{L}\p{N} =(),…]|(?<=direction) /gu, (char) => `#${char.codePointAt(0)};`);
+    line.replace(DRAWN_SPECIALLY, "$&\u200b").replace(UNSAFE, (char) => `#${char.codePointAt(0)};`);
   return `"${lines.map(escape).join("<br>")}"`;
 }
 

@@ -4,6 +4,8 @@ import mermaid from "mermaid";
 import { expect, test } from "vitest";
 import { computed, signal, toMermaid } from "../../src/index.js";
 
+const visible = (label) => label.replace(/(?<=[$:\\])\u200b/g, "");
+
 /** The labels and arrows that Mermaid's own parser finds. */
 async function parsed(handle) {
   const source = toMermaid(handle);
@@ -34,7 +36,9 @@ test("each handle is one box, with arrows from its inputs", async () => {
 
 test("any name and value arrive as the text that they are", async () => {
   const syntax = [
-    ...'<script> </script> " ` ] ) | --> %%{init:{}}%% #35; &lt; ; \\ $$ ** end 😀 é'.split(" "),
+    ...'<script> </script> " ` ] ) | --> %%{init:{}}%% #35; &lt; ; \\ $$ fa:fa-x \\n ** end 😀 é'.split(
+      " ",
+    ),
     ...["direction TB", "direction  LR", "style a:#f;", "click n0", "accTitle: x", "---", "ﬂ°¶ß"],
   ];
   const piece = fc.oneof(fc.constantFrom(...syntax), fc.string({ unit: "grapheme", maxLength: 2 }));
@@ -44,9 +48,9 @@ test("any name and value arrive as the text that they are", async () => {
       const input = signal(value, { name: `x${name}` });
       expect(toMermaid(input).replaceAll("<br>", "")).not.toMatch(/[<>&]/);
       const [label] = (await parsed(input)).labels;
-      // Mermaid would draw what follows two dollar signs as math.
-      expect(label).not.toContain("$$");
-      expect(label.replaceAll("$\u200b", "$")).toBe(`x${name}\n= ${JSON.stringify(value)}`);
+      // Mermaid would draw these as math, an icon and a line break.
+      expect(label).not.toMatch(/\$\$|:fa-|\\n/);
+      expect(visible(label)).toBe(`x${name}\n= ${JSON.stringify(value)}`);
     }),
     { seed: 6, numRuns: 200 },
   );
@@ -54,7 +58,7 @@ test("any name and value arrive as the text that they are", async () => {
 
 test("control characters and broken text parse too", async () => {
   const { labels } = await parsed(signal(Symbol("\r\n\0"), { name: "\u2028\ud800\n" }));
-  expect(labels).toEqual(["\\u2028\ud800\\n\n= Symbol(\\u000d\\n\\u0000)"]);
+  expect(labels.map(visible)).toEqual(["\\u2028\ud800\\n\n= Symbol(\\u000d\\n\\u0000)"]);
 });
 
 test("a dense graph stays within Mermaid's limits, and says what it left out", async () => {
