@@ -1,0 +1,40 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { ROOT, linesOf } from "../support/run.js";
+
+test("the flights example prints what a plain loop finds", () => {
+  const flights = JSON.parse(
+    readFileSync(`${ROOT}/node_modules/vega-datasets/data/flights-10k.json`, "utf8"),
+  );
+  const expected = [
+    ["SFO", 15],
+    ["ORD", 15],
+    ["ORD", 60],
+    ["ATL", 30],
+  ].map(([airport, threshold]) => {
+    let [count, late, minutes] = [0, 0, 0];
+    for (const { origin, delay } of flights) {
+      if (origin !== airport) continue;
+      count++;
+      minutes += delay;
+      if (delay > threshold) late++;
+    }
+    const percent = (late / count) * 100;
+    const verdict = percent > 20 ? "often late" : "mostly on time";
+    return `${airport}: ${count} flights, ${percent.toFixed(1)}% over ${threshold} min late, mean delay ${(minutes / count).toFixed(1)} min (${verdict})`;
+  });
+  expect(flights).toHaveLength(10_000);
+  expect(linesOf(process.execPath, ["examples/flights.js"])).toEqual(expected);
+});
+
+test("the order example prints each change once, to the cent", () => {
+  expect(linesOf(process.execPath, ["examples/order.js"])).toEqual([
+    "0 lines: 0.00 - 0.00 discount + 0.00 tax = 0.00",
+    "1 lines: 39.98 - 0.00 discount + 3.30 tax = 43.28",
+    "2 lines: 40.28 - 0.00 discount + 3.32 tax = 43.60",
+    "2 lines: 100.25 - 0.00 discount + 8.27 tax = 108.52",
+    "2 lines: 100.25 - 10.03 discount + 7.44 tax = 97.66",
+    "2 lines: 100.25 - 10.03 discount + 18.04 tax = 108.26",
+    "1 lines: 99.95 - 10.00 discount + 17.99 tax = 107.94",
+  ]);
+});

@@ -1,0 +1,12 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+/** Runs a program in the repository's root, and gives the lines that it printed. */
+export function linesOf(program, args, options = {}) {
+  const env = { ...process.env, NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" };
+  return execFileSync(program, args, { cwd: ROOT, encoding: "utf8", env, ...options })
+    .trim()
+    .split("\n");
+}
