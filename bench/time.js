@@ -1,0 +1,42 @@
+// Times one suite, or one side of a scaling pair, in one library. Prints the results as JSON.
+//
+// A suite's workloads share the process, as the parts of a program do. So a library's inner calls
+// meet many functions, and are not specialised for one.
+
+import { libraries } from "./libraries.js";
+import { suites } from "./suites.js";
+import { scaling } from "./workloads/scaling.js";
+
+const CHECKED_ROUNDS = 20;
+const WARM_UP_MS = 150;
+const SAMPLE_MS = 25;
+const SAMPLES = 9;
+
+async function measure(workload, library) {
+  const run = await workload(library);
+  let round = 0;
+  const results = Array.from({ length: CHECKED_ROUNDS }, () => run(round++));
+  const timeOf = (rounds) => {
+    const start = performance.now();
+    // The round wraps, so that a fast library does not reach larger numbers than a slow one.
+    for (let left = rounds; left > 0; left--) run(round++ % 100_003);
+    return performance.now() - start;
+  };
+  globalThis.gc();
+  let rounds = 1;
+  for (let spent = 0; spent < WARM_UP_MS;) {
+    const time = timeOf(rounds);
+    spent += time;
+    rounds = Math.ceil(rounds * Math.min(4, SAMPLE_MS / time));
+  }
+  const samples = Array.from({ length: SAMPLES }, () => (timeOf(rounds) * 1e6) / rounds);
+  return { results, nanoseconds: samples.sort((a, b) => a - b)[SAMPLES >> 1] };
+}
+
+const [libraryName, suite, side] = process.argv.slice(2);
+const library = await libraries[libraryName]();
+const workloads = side === undefined ? suites[suite].workloads : { [suite]: scaling[suite][side] };
+const measured = {};
+for (const [name, workload] of Object.entries(workloads))
+  measured[name] = await measure(workload, library);
+console.log(JSON.stringify(measured));
