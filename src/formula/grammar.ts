@@ -1,6 +1,7 @@
 // jsep, and the grammar that it parses formulas with.
 
 import jsep from "jsep";
+import { INFIX_LEVELS } from "../operators/precedence.js";
 
 /** The part of jsep's parser class that formulas build on. Its package does not declare the class. */
 export declare class JsepParser<Node> {
@@ -26,12 +27,9 @@ export declare class JsepParser<Node> {
 
 export const { Jsep } = jsep as unknown as { Jsep: typeof JsepParser };
 
-/** JavaScript's infix operators, loosest first, with `@` beside `*`. */
-const LEVELS = "|| ??,&&,|,^,&,== != === !==,< > <= >=,<< >> >>>,+ -,* / % @,**".split(",");
-
 const GRAMMAR = {
   binary_ops: Object.fromEntries(
-    LEVELS.flatMap((level, rank) => level.split(" ").map((symbol) => [symbol, rank + 1])),
+    INFIX_LEVELS.flatMap((level, rank) => level.map((symbol) => [symbol, rank + 1])),
   ),
   max_binop_len: 3,
   right_associative: new Set(["**"]),

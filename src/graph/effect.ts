@@ -5,7 +5,7 @@ import type { Link, Reaction } from "./nodes.js";
 import { Owner, type Stoppable, ownership } from "./owner.js";
 import { flushIfFree, hasErrorHandler } from "./queue.js";
 import { graph } from "./state.js";
-import { INSPECT, isFunction, requireFunction } from "./values.js";
+import { isFunction, requireFunction } from "./values.js";
 import { rearm } from "./write.js";
 
 /** A running effect. */
@@ -110,10 +110,6 @@ export class EffectNode extends Owner implements Reaction {
     this.cursor = undefined;
     dropDependencies(this, undefined);
     super.release();
-  }
-
-  [INSPECT](): string {
-    return this.disposed ? "<effect, disposed>" : "<effect>";
   }
 }
 

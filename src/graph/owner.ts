@@ -5,7 +5,7 @@ import { untracked } from "./links.js";
 import type { Reaction } from "./nodes.js";
 import { type ErrorHandler, attempt, batch, report } from "./queue.js";
 import { graph } from "./state.js";
-import { DISPOSE } from "./values.js";
+import { DISPOSE, INSPECT } from "./values.js";
 
 /** Something that runs until it is stopped, by `dispose()` or at the end of a `using` block. */
 export interface Stoppable {
@@ -101,6 +101,14 @@ export class Owner implements Stoppable {
     this.flags |= Flag.Disposed;
     this.parent?.children?.delete(this);
     batch(() => this.release());
+  }
+
+  protected get label(): string {
+    return "effect";
+  }
+
+  [INSPECT](): string {
+    return `<${this.label}${this.disposed ? ", disposed" : ""}>`;
   }
 
   [DISPOSE](): void {

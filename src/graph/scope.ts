@@ -1,8 +1,9 @@
 import type { Reaction } from "./nodes.js";
 import { Owner, type Policy, type Stoppable, runOwnedBy } from "./owner.js";
-import { type ErrorHandler, MAX_ROUNDS, batch, unsettledError } from "./queue.js";
+import { type ErrorHandler, MAX_ROUNDS, batch, unsettledError, whenSettled } from "./queue.js";
 import { type Scheduler, schedulers } from "./schedulers.js";
-import { INSPECT, requireFunction } from "./values.js";
+import { graph } from "./state.js";
+import { requireFunction } from "./values.js";
 
 export interface EffectScopeOptions {
   /** When the scope's effects rerun. By default, as in the enclosing scope, or at once. */
@@ -19,7 +20,7 @@ export interface EffectScope extends Stoppable {
   pause(): void;
   /** Ends the pause, and schedules what was held back. */
   resume(): void;
-  /** Runs what is pending here and in inner scopes, unless paused. */
+  /** Runs what is pending here and in inner scopes, unless paused. In a batch, when that ends. */
   flush(): void;
 }
 
@@ -59,12 +60,12 @@ class Scope extends Owner implements EffectScope, Policy {
 
   resume(): void {
     this.paused = false;
-    batch(() => scopesUnder(this).forEach((scope) => scope.schedule()));
+    whenFree(() => scopesUnder(this).forEach((scope) => scope.schedule()));
   }
 
   flush(): void {
     const scopes = scopesUnder(this);
-    batch(() => scopes.forEach((scope) => scope.runPending()));
+    whenFree(() => scopes.forEach((scope) => scope.runPending()));
     scopes.forEach((scope) => scope.drain());
   }
 
@@ -102,6 +103,8 @@ class Scope extends Owner implements EffectScope, Policy {
   /** Runs the pending effects, and those they set off, until none is left. */
   private drain(): void {
     if (this.draining) return;
+    // A scheduler may call back inside a batch, half of which no effect must see.
+    if (graph.holds > 0) return whenSettled(() => this.runPending());
     const errors: unknown[] = [];
     this.draining = true;
     for (let round = 1; this.isReady(); round++) {
@@ -134,9 +137,14 @@ class Scope extends Owner implements EffectScope, Policy {
     super.release();
   }
 
-  [INSPECT](): string {
-    return this.disposed ? "<effect scope, disposed>" : "<effect scope>";
+  protected override get label(): string {
+    return "effect scope";
   }
+}
+
+/** Runs `job` now or, inside a batch, when that ends. */
+function whenFree(job: () => void): void {
+  batch(() => whenSettled(job));
 }
 
 /** The scopes in the tree of `root`, outer ones first. */

@@ -4,6 +4,7 @@ import { Flag } from "../graph/flags.js";
 import { nameOf } from "../graph/names.js";
 import { type OperatorNode, type Producer, isOperatorNode } from "../graph/nodes.js";
 import { isHandle } from "../graph/values.js";
+import { INFIX_LEVELS } from "../operators/precedence.js";
 import { type OperatorName, operators } from "../operators/table.js";
 import { type Origin, infoOf, nodeOf } from "../variable/node-info.js";
 import type { OperatorKernel } from "../variable/operator-nodes.js";
@@ -12,11 +13,11 @@ import { clip, titleOf, valueText } from "./text.js";
 const WIDTH = 60;
 const MAX_ARGUMENTS = 6;
 
-/** From the loosest binding to the tightest. */
-const LEVELS = "?:,??,||,&&,|,^,&,== !=,< > <= >=,<< >>,+ -,* / % @,**,prefix,atom";
-
+/** Higher binds tighter. */
 function rankOf(symbol: string): number {
-  return LEVELS.split(",").findIndex((level) => level.split(" ").includes(symbol));
+  return [["?:"], ...INFIX_LEVELS, ["prefix"], ["atom"]].findIndex((level) =>
+    level.includes(symbol),
+  );
 }
 
 /** Writes an operand, in parentheses if it binds less tightly than `rank`. */

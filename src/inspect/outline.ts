@@ -9,10 +9,21 @@ import { graph } from "../graph/state.js";
 import { isHandle, isObject, reject } from "../graph/values.js";
 import { isSame } from "../graph/write.js";
 import { ABSENT } from "../objects/slots.js";
+import type { SlotInfo } from "../objects/tracker.js";
 import { infoOf, nodeOf, readValue } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
 import { headingOf, operandsOf } from "./expression.js";
-import { outcomeText } from "./text.js";
+import { outcomeText, valueText } from "./text.js";
+
+/** A cell stands for a slot of a `reactive` object that a closure read. */
+function slotHeading(cell: Producer): string {
+  const info = infoOf(cell) as SlotInfo | undefined;
+  if (info === undefined || !("slotKey" in info)) return "(field)";
+  const key = info.slotKey;
+  return typeof key === "string" && /^[A-Za-z_$][\w$]{0,40}$/.test(key)
+    ? `.${key}`
+    : `[${valueText(key)}]`;
+}
 
 /**
  * How much `explain` and `toMermaid` show. Either limit may be `Infinity`.
@@ -118,7 +129,7 @@ class Survey {
 
   private stepFor(node: Producer): Step {
     if (!this.steps.has(node)) {
-      const heading = node.handle === undefined ? "(field)" : headingOf(node);
+      const heading = node.handle === undefined ? slotHeading(node) : headingOf(node);
       this.steps.set(node, {
         heading,
         outcome: undefined,

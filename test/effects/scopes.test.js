@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
 import {
+  batch,
   computed,
   effect,
   effectOnce,
@@ -7,8 +8,10 @@ import {
   isEffect,
   isEffectScope,
   keepAlive,
+  schedulers,
   signal,
 } from "../../src/index.js";
+import { rolledBack } from "../async/support.js";
 
 describe("a scope", () => {
   test("owns the effects, subscriptions and scopes made in it or in run", () => {
@@ -96,6 +99,33 @@ describe("pause", () => {
     const inner = outer.run(() => effectScope(() => effect(() => seen.push(count.value))));
     return { count, seen, outer, inner };
   }
+
+  test("resume in a batch shows no half of it", () => {
+    const { count, seen, inner } = setUp();
+    inner.pause();
+    count.value = 1;
+    batch(() => (count.set(2), inner.resume(), count.set(3)));
+    expect(seen).toEqual([0, 3]);
+  });
+
+  test("resume in a failed transaction shows none of its writes", () => {
+    const { count, seen, inner } = setUp();
+    inner.pause();
+    count.value = 1;
+    rolledBack(() => (count.set(2), inner.resume()));
+    expect(seen).toEqual([0, 1]);
+  });
+
+  test("flush in a failed transaction shows none of its writes", () => {
+    const count = signal(0);
+    const seen = [];
+    const scope = effectScope(() => effect(() => void seen.push(count.value)), {
+      scheduler: schedulers.manual,
+    });
+    count.value = 1;
+    rolledBack(() => (count.set(2), scope.flush()));
+    expect(seen).toEqual([0, 1]);
+  });
 
   test("holds inner scopes too, and resume runs each effect once", () => {
     const { count, seen, outer, inner } = setUp();

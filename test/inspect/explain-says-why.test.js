@@ -77,7 +77,7 @@ test("a closure shows what it read, and a shared step is opened once", () => {
     "net + net / 12 = 13",
     "├─ net = 12",
     "│  ├─ price = 4",
-    "│  └─ (field) = 3",
+    "│  └─ .count = 3",
     "└─ net / 12 = 1",
     "   └─ net = 12 (see above)",
   ]);

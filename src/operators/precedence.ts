@@ -1,0 +1,15 @@
+/** JavaScript's infix operators and `@`, from the loosest to the tightest. */
+export const INFIX_LEVELS: readonly (readonly string[])[] = [
+  ["??"],
+  ["||"],
+  ["&&"],
+  ["|"],
+  ["^"],
+  ["&"],
+  ["==", "!=", "===", "!=="],
+  ["<", ">", "<=", ">="],
+  ["<<", ">>", ">>>"],
+  ["+", "-"],
+  ["*", "/", "%", "@"],
+  ["**"],
+];
