@@ -3,11 +3,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { ROOT } from "../support/run.js";
 import { blocksOf, brokenLinksOf, pagesOf } from "./markdown.js";
-import { root, runBlock } from "./run-block.js";
+import { runBlock } from "./run-block.js";
 
-describe.each(pagesOf(root))("%s", (page) => {
-  const file = join(root, page);
+describe.each(pagesOf(ROOT))("%s", (page) => {
+  const file = join(ROOT, page);
 
   test("its relative links resolve", () => {
     expect(brokenLinksOf(file)).toEqual([]);

@@ -1,12 +1,10 @@
 // Runs before a block, in the block's process: puts the package's exports in scope, and judges claims.
 
-import { readFileSync, writeSync } from "node:fs";
+import { writeSync } from "node:fs";
 import { inspect, isDeepStrictEqual } from "node:util";
+import { ENTRIES } from "../package/entries.js";
 
-const manifest = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
-for (const [path, target] of Object.entries(manifest.exports)) {
-  if (target.default) Object.assign(globalThis, await import(manifest.name + path.slice(1)));
-}
+for (const { name } of ENTRIES) Object.assign(globalThis, await import(name));
 
 const unreached = new Set(JSON.parse(process.env.CLAIMED_LINES));
 const failures = [];

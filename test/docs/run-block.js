@@ -4,12 +4,11 @@ import { execFile } from "node:child_process";
 import { mkdir, mkdtemp, rm, symlink, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { transform } from "esbuild";
+import { ROOT } from "../support/run.js";
 import { instrument } from "./claims.js";
 
-export const root = fileURLToPath(new URL("../..", import.meta.url));
 const preload = new URL("preload.js", import.meta.url).href;
 
 /** Lays out `folder` so that a module in `project` can import the package and its dev dependencies. */
@@ -18,8 +17,8 @@ async function layOut(folder) {
   const cwd = join(project, "empty");
   await mkdir(cwd, { recursive: true });
   await mkdir(join(project, "node_modules"));
-  await symlink(join(root, "node_modules"), join(folder, "node_modules"), "junction");
-  await symlink(root, join(project, "node_modules", "signified-ts"), "junction");
+  await symlink(join(ROOT, "node_modules"), join(folder, "node_modules"), "junction");
+  await symlink(ROOT, join(project, "node_modules", "signified-ts"), "junction");
   return { cwd, file: join(project, "block.mjs") };
 }
 
