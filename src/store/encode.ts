@@ -1,0 +1,258 @@
+// From a value to its entry. What could not be loaded again as it is, is refused.
+
+import { type Handle, isHandle, isObject, isTypedArray, typeName } from "../graph/values.js";
+import { isReactive, toRaw } from "../objects/raw.js";
+import { Signal } from "../variable/api.js";
+import { type Classes, type KnownClass, isMadeOfFields, needsCodec } from "./classes.js";
+import { type Entry, printMember } from "./document.js";
+import { StoreError, messageOf, valueError } from "./errors.js";
+import { encodeLeaf, leafOf } from "./leaves.js";
+import { MAX_DEPTH, TOO_DEEP, checkSize } from "./limits.js";
+import { Note, WORD_SEPARATOR } from "./notes.js";
+import { type NoteTree, listNotes, notesOfArray, withBranch } from "./note-tree.js";
+import { stepTo } from "./pointer.js";
+import { endOfChain, isStoredSignal } from "./signals.js";
+
+/** `staysInPlace`: the value will be loaded into an existing object, so its class need not be known. */
+export function encode(
+  key: string,
+  value: unknown,
+  classes: Classes,
+  staysInPlace: boolean = false,
+): Entry {
+  const top: Place = { key, pointer: stepTo(key), depth: 0, isShareable: true };
+  try {
+    const { json, notes } = new Encoder(classes, staysInPlace).value(value, top);
+    return { text: printMember(json), notes: listNotes(notes, top.pointer) };
+  } catch (error) {
+    // The runtime has limits of its own, on the stack and on the length of a string.
+    if (!(error instanceof RangeError)) throw error;
+    throw valueError(
+      "too-large",
+      top,
+      `it is too large for this runtime (${error.message})`,
+      error,
+    );
+  }
+}
+
+interface Place {
+  readonly key: string;
+  readonly pointer: string;
+  /** How many JSON containers are around it. */
+  readonly depth: number;
+  /** False for what a codec gave: a reference to this place means the instance. */
+  readonly isShareable: boolean;
+}
+
+interface Encoded {
+  readonly json: unknown;
+  readonly notes?: NoteTree | undefined;
+}
+
+/** Puts `word` before whatever the value's own note says already. */
+function noted(word: string, { json, notes = {} }: Encoded): Encoded {
+  notes.own = notes.own === undefined ? word : word + WORD_SEPARATOR + notes.own;
+  return { json, notes };
+}
+
+function refuse(place: Place, problem: string, cause?: unknown): never {
+  throw valueError("unsavable", place, problem, cause);
+}
+
+function inside(place: Place, step: string | number): Place {
+  const { key, pointer, depth } = place;
+  return { key, pointer: pointer + stepTo(step), depth: depth + 1, isShareable: true };
+}
+
+/** Call before making a JSON array or object at `place`. */
+function checkDepth(place: Place): void {
+  if (place.depth >= MAX_DEPTH) throw valueError("too-large", place, TOO_DEEP);
+}
+
+function isJsonScalar(value: unknown): boolean {
+  if (typeof value === "number") return Number.isFinite(value) && !Object.is(value, -0);
+  return value === null || typeof value === "string" || typeof value === "boolean";
+}
+
+/** The keys that a copy of the object would have. */
+function keysOf(raw: object, place: Place): string[] {
+  for (const symbol of Object.getOwnPropertySymbols(raw)) {
+    if (Object.prototype.propertyIsEnumerable.call(raw, symbol)) {
+      refuse(place, `a property named by ${String(symbol)} cannot be saved`);
+    }
+  }
+  return Object.keys(raw);
+}
+
+function requireNoProperties(raw: object, place: Place): void {
+  // Symbols are passed over: runtimes keep the innards of a URL under them.
+  const [extra] = Object.keys(raw);
+  if (extra !== undefined) {
+    refuse(place, `the property "${extra}" of a ${typeName(raw)} cannot be saved`);
+  }
+}
+
+/** A view is saved as its object, so a Map with both as keys could not be loaded again. */
+function requireDistinctKeys(map: Map<unknown, unknown>, place: Place): void {
+  for (const key of map.keys()) {
+    if (isReactive(key) && map.has(toRaw(key))) {
+      refuse(place, "a Map that has both an object and its view as keys cannot be saved");
+    }
+  }
+}
+
+/** Runs code that is not ours, such as a getter. */
+function attempt<T>(place: Place, job: () => T): T {
+  try {
+    return job();
+  } catch (error) {
+    if (error instanceof StoreError) throw error;
+    return refuse(place, messageOf(error), error);
+  }
+}
+
+class Encoder {
+  private readonly classes: Classes;
+  private readonly staysInPlace: boolean;
+  /** Where each object and signal is written. */
+  private readonly written = new Map<object, string>();
+  /** Instances whose saved form is being written. On loading, they will not exist until it is read. */
+  private readonly unfinished = new Set<unknown>();
+  /** Fewer characters than the text will have. It stops an endless or a huge value early. */
+  private leastSize: number = 0;
+
+  constructor(classes: Classes, staysInPlace: boolean) {
+    this.classes = classes;
+    this.staysInPlace = staysInPlace;
+  }
+
+  value(given: unknown, place: Place): Encoded {
+    checkSize((this.leastSize += 2 * place.depth + (typeof given === "string" ? given.length : 1)));
+    if (isJsonScalar(given)) return { json: given };
+    const value = toRaw(given);
+    if (isHandle(value)) return this.signal(value, place);
+    if (!isObject(value)) {
+      return this.leaf(value, place) ?? refuse(place, `a ${typeof value} cannot be saved`);
+    }
+    const reference = this.reference(Note.Ref, value, value, place);
+    if (reference !== undefined) return reference;
+
+    const known = this.classes.of(value);
+    if (known?.codec !== undefined) return this.coded(value, known, place);
+    switch (Object.getPrototypeOf(value)) {
+      case Object.prototype:
+        return this.fields(value, keysOf(value, place), place);
+      case null:
+        return noted(Note.NullPrototype, this.fields(value, keysOf(value, place), place));
+      case Array.prototype:
+        return this.array(value as unknown[], place);
+      case Map.prototype:
+      case Set.prototype:
+        requireNoProperties(value, place);
+        if (value instanceof Map) requireDistinctKeys(value, place);
+        return noted(
+          value instanceof Map ? Note.Map : Note.Set,
+          this.elements([...(value as Iterable<unknown>)], place),
+        );
+      default:
+        return this.leaf(value, place) ?? this.instance(value, known, place);
+    }
+  }
+
+  /** A pointer to `identity` if it is written already. If not, it is about to be, at `place`. */
+  private reference(
+    word: Note,
+    identity: object,
+    held: unknown,
+    place: Place,
+  ): Encoded | undefined {
+    if (this.unfinished.has(held)) {
+      refuse(place, `a ${typeName(held)} that is saved by encode cannot contain itself`);
+    }
+    const pointer = this.written.get(identity);
+    if (pointer !== undefined) return noted(word, { json: pointer });
+    if (place.isShareable) this.written.set(identity, place.pointer);
+    return undefined;
+  }
+
+  private signal(handle: Handle, place: Place): Encoded {
+    const { held } = endOfChain(handle);
+    if (!isStoredSignal(handle) || isHandle(held)) {
+      refuse(place, "a derived value cannot be saved; save what it is derived from");
+    }
+    if (Object.getPrototypeOf(handle) !== Signal.prototype) {
+      refuse(place, `a ${typeName(handle)} cannot be saved inside a value; register it by itself`);
+    }
+    return (
+      this.reference(Note.SignalRef, handle, held, place) ??
+      noted(Note.Signal, this.value(held, place))
+    );
+  }
+
+  private leaf(value: unknown, place: Place): Encoded | undefined {
+    const leaf = leafOf(value);
+    if (leaf === undefined) return undefined;
+    if (isTypedArray(value)) {
+      checkDepth(place);
+      checkSize((this.leastSize += value.length * (2 * place.depth + 6)));
+    } else if (isObject(value)) {
+      requireNoProperties(value, place);
+    }
+    return noted(leaf.note, { json: attempt(place, () => encodeLeaf(leaf, value)) });
+  }
+
+  private instance(raw: object, known: KnownClass | undefined, place: Place): Encoded {
+    const name = typeName(raw);
+    if (!isMadeOfFields(Object.getPrototypeOf(raw) as object)) refuse(place, needsCodec(name));
+    if (known === undefined && !(this.staysInPlace && place.depth === 0)) {
+      refuse(place, `an instance of ${name} cannot be saved unless the classes option lists it`);
+    }
+    const fields = this.fields(raw, keysOf(raw, place), place);
+    return known === undefined ? fields : noted(Note.Class + known.name, fields);
+  }
+
+  private coded(raw: object, { name, codec }: KnownClass, place: Place): Encoded {
+    if (this.unfinished.size >= MAX_DEPTH) throw valueError("too-large", place, TOO_DEEP);
+    this.unfinished.add(raw);
+    const saved = attempt(place, () => codec!.encode(raw));
+    const encoded = this.value(saved, { ...place, isShareable: false });
+    this.unfinished.delete(raw);
+    return noted(Note.Class + name, encoded);
+  }
+
+  private fields(raw: object, keys: string[], place: Place): Encoded {
+    checkDepth(place);
+    // With no prototype, "__proto__" is a key like any other.
+    const json = Object.create(null) as Record<string, unknown>;
+    let notes: NoteTree | undefined;
+    for (const key of keys) {
+      const at = inside(place, key);
+      const field = this.value(
+        attempt(at, () => Reflect.get(raw, key)),
+        at,
+      );
+      json[key] = field.json;
+      notes = withBranch(notes, key, field.notes);
+    }
+    return { json, notes };
+  }
+
+  private array(raw: unknown[], place: Place): Encoded {
+    const keys = keysOf(raw, place);
+    // Indexes are listed first, so the last key tells whether all the keys are indexes.
+    const isDense = keys.length === raw.length && (keys.at(-1) ?? "-1") === String(raw.length - 1);
+    if (isDense) return this.elements(raw, place);
+    return noted(Note.Array, this.fields(raw, [...keys, "length"], place));
+  }
+
+  private elements(list: unknown[], place: Place): Encoded {
+    checkDepth(place);
+    const elements: Encoded[] = [];
+    for (let index = 0; index < list.length; index++) {
+      elements.push(this.value(list[index], inside(place, index)));
+    }
+    const notes = notesOfArray(elements.map((element) => element.notes));
+    return { json: elements.map((element) => element.json), notes };
+  }
+}

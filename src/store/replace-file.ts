@@ -1,0 +1,106 @@
+// Replacing a file so that a crash, a failure or a second writer cannot leave it damaged.
+//
+// A writer (1) writes a temporary file, (2) deletes all the others, (3) confirms that the target is
+// as it expects, and (4) renames its own over the target. Of two writers, the later to finish (1)
+// either deletes the other's file, which makes that rename fail, or comes after that rename and
+// sees it at (3). So no change is overwritten unseen, and there is no lock for a crash to leave
+// behind. Step (2) also clears away what crashes did leave.
+
+import { createHash, randomUUID } from "node:crypto";
+import * as fs from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+
+/** Two writers can delete each other's files. Then both start again. */
+const ATTEMPTS = 20;
+
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** For steps that some systems cannot take, and without which the data is still whole. */
+function ifPossible(step: () => void): void {
+  try {
+    step();
+  } catch {
+    // The save stands or falls by its other steps.
+  }
+}
+
+/** Where `path` leads through symbolic links, though no file may be there yet. Makes the folder. */
+function prepareTarget(path: string): string {
+  try {
+    return fs.realpathSync.native(path);
+  } catch (error) {
+    if (codeOf(error) !== "ENOENT") throw error;
+  }
+  fs.mkdirSync(dirname(path), { recursive: true });
+  const folder = fs.realpathSync.native(dirname(path));
+  const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink
+    ? prepareTarget(resolve(folder, fs.readlinkSync(path)))
+    : join(folder, basename(path));
+}
+
+function withFile(descriptor: number, use: (descriptor: number) => void): void {
+  try {
+    use(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function writeDurably(path: string, bytes: Uint8Array, model: fs.Stats | undefined): void {
+  // Private until it has the old file's mode, which may be as strict.
+  withFile(fs.openSync(path, "wx", model === undefined ? 0o666 : 0o600), (file) => {
+    if (model !== undefined) {
+      // Only root may give a file away, but any member of a group may keep that.
+      ifPossible(() => fs.fchownSync(file, -1, model.gid));
+      ifPossible(() => fs.fchownSync(file, model.uid, model.gid));
+      ifPossible(() => fs.fchmodSync(file, model.mode & 0o7777));
+    }
+    fs.writeFileSync(file, bytes);
+    fs.fsyncSync(file);
+  });
+}
+
+/** Gives false if another writer has deleted `from`. */
+function rename(from: string, to: string): boolean {
+  try {
+    fs.renameSync(from, to);
+    return true;
+  } catch (error) {
+    if (codeOf(error) === "ENOENT") return false;
+    throw error;
+  }
+}
+
+/** Gives false if other writers kept getting in the way. `confirm` may throw to stop it. */
+export function replaceFile(path: string, bytes: Uint8Array, confirm: () => void): boolean {
+  const target = prepareTarget(path);
+  const folder = dirname(target);
+  const old = fs.statSync(target, { throwIfNoEntry: false });
+  // A rename would replace a read-only file without asking.
+  if (old !== undefined) fs.closeSync(fs.openSync(target, "r+"));
+  // A hash, since the target's name may already be as long as a name can be.
+  const prefix = `.signified-${createHash("sha256").update(basename(target)).digest("hex").slice(0, 16)}-`;
+
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const own = `${prefix}${randomUUID()}.tmp`;
+    try {
+      writeDurably(join(folder, own), bytes, old);
+      for (const name of fs.readdirSync(folder)) {
+        if (name !== own && name.startsWith(prefix))
+          ifPossible(() => fs.unlinkSync(join(folder, name)));
+      }
+      confirm();
+      if (!rename(join(folder, own), target)) continue;
+    } catch (error) {
+      ifPossible(() => fs.unlinkSync(join(folder, own)));
+      throw error;
+    }
+    // The new name survives a power cut only once the folder is on the disk.
+    ifPossible(() => withFile(fs.openSync(folder, "r"), fs.fsyncSync));
+    return true;
+  }
+  return false;
+}

@@ -1,0 +1,41 @@
+import { isHandle, reject } from "../graph/values.js";
+import { StoreError, messageOf } from "./errors.js";
+import type { StoreStorage } from "./storage.js";
+
+/**
+ * Keeps a store in one item of `localStorage`, `sessionStorage`, or anything with their synchronous
+ * `getItem` and `setItem`.
+ *
+ * @example
+ * const store = createStore(webStorage(localStorage, "app"));
+ */
+export function webStorage(
+  area: { getItem(key: string): string | null; setItem(key: string, value: string): void },
+  item: string,
+): StoreStorage {
+  if (isHandle(area) || typeof area?.getItem !== "function" || typeof area.setItem !== "function") {
+    reject("webStorage's first argument", "a Storage, such as localStorage", area);
+  }
+  if (typeof item !== "string") reject("webStorage's item name", "a string", item);
+
+  function read(): string | undefined {
+    const text = area.getItem(item) ?? undefined;
+    if (text === undefined || typeof text === "string") return text;
+    return reject("What getItem gives", "a string or null", text);
+  }
+
+  return {
+    name: `the web storage item ${JSON.stringify(item)}`,
+    read,
+    write(text, confirm) {
+      confirm(read());
+      try {
+        area.setItem(item, text);
+      } catch (error) {
+        if ((error as Error | undefined)?.name !== "QuotaExceededError") throw error;
+        const problem = `${text.length} characters are over the storage quota (${messageOf(error)})`;
+        throw new StoreError("storage", problem, { cause: error });
+      }
+    },
+  };
+}
