@@ -19,6 +19,7 @@ import { restoreObject, restoreSignal } from "./restore.js";
 import { endOfChain, isStoredSignal } from "./signals.js";
 import type { StoreStorage } from "./storage.js";
 
+/** The options of `createStore`. */
 export interface StoreOptions<Types = Record<string, object>> {
   /** With `false`, nothing is saved until `save()`. Default: `true`. */
   autosave?: boolean | undefined;
@@ -30,11 +31,13 @@ export interface StoreOptions<Types = Record<string, object>> {
   migrate?: Migrate | undefined;
 }
 
+/** The options for one key of a store. */
 export interface StoreKeyOptions {
   /** Refuses a value by returning `false` or by throwing. It runs on loading and on saving. */
   validate?: ((value: unknown) => boolean | void) | undefined;
 }
 
+/** Signals and reactive objects that are kept in a storage, each under a key. */
 export interface Store extends Stoppable {
   /** A new signal, kept under `key`. It starts with the saved value or, without one, `initial`. */
   signal<T>(

@@ -4,7 +4,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { signal, unref } from "../../src/index.ts";
 import { fileStorage } from "../../src/store/file.ts";
-import { failureOf, memory, open, roundTrip, temporaryFolder, withNotes } from "./support.js";
+import { errorOf } from "../support/watching.js";
+import { memory, open, roundTrip, temporaryFolder, withNotes } from "./support.js";
 
 function fileWith(content) {
   const path = join(temporaryFolder(), "state.json");
@@ -70,7 +71,7 @@ describe("a file is refused with its name and the cause, and left alone", () => 
     [withNotes({}, 5, { format: 2, more: 1 }), "it is in format 2", "newer"],
   ])("case %#", (content, message, code = "corrupt") => {
     const path = fileWith(content);
-    const error = failureOf(() => open(fileStorage(path)));
+    const error = errorOf(() => open(fileStorage(path)));
     expect(error.message).toContain(`Cannot load ${path}: `);
     expect(error.message).toContain(message);
     expect(error.code).toBe(code);
@@ -140,7 +141,7 @@ describe("an edited value", () => {
     ["signal-ref", "/a"],
   ])("is refused if it does not fit the note %s: %j", (note, field) => {
     const text = withNotes({ a: { field }, other: {} }, { "/a/field": note });
-    const error = failureOf(() => load(text));
+    const error = errorOf(() => load(text));
     expect(error).toMatchObject({ code: "corrupt", key: "a" });
     expect(error.message).toMatch(`key "a" at /a/field`);
     expect(error.message).toMatch(`does not fit its type note "${note}"`);
@@ -221,7 +222,7 @@ describe("limits", () => {
     let [value, levels] = [roundTrip(nested(1000, wrap)), 0];
     for (; typeof value === "object"; levels++) value = unref(value.inner ?? [...value][0]);
     expect([levels, value]).toEqual([1000, 1n]);
-    const error = failureOf(() => roundTrip(nested(1001, wrap)));
+    const error = errorOf(() => roundTrip(nested(1001, wrap)));
     expect(error).toMatchObject({ code: "too-large", key: "key" });
   });
 
@@ -250,7 +251,7 @@ describe("limits", () => {
     const a = store.signal("a", 0);
     for (const huge of [new Array(200).fill("x".repeat(2 ** 20)), "€".repeat(2 ** 26)]) {
       a.value = huge;
-      expect(failureOf(() => store.save()).code).toBe("too-large");
+      expect(errorOf(() => store.save()).code).toBe("too-large");
     }
     expect(readFileSync(path, "utf8")).toBe('{ "a": 1 }');
   });

@@ -8,7 +8,8 @@ import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { fileStorage } from "../../src/store/file.ts";
-import { failureOf, nodeArguments, open, runNode, startNode, temporaryFolder } from "./support.js";
+import { errorOf } from "../support/watching.js";
+import { nodeArguments, open, runNode, startNode, temporaryFolder } from "./support.js";
 
 const OLD = '{ "n": 1 }';
 
@@ -150,7 +151,7 @@ describe("a second writer", () => {
     const n = store.signal("n", 0);
     save(path, 2);
     n.value = 10;
-    const error = failureOf(() => store.save());
+    const error = errorOf(() => store.save());
     expect(error.message).toContain(`Cannot save ${path}: another writer has changed it`);
     expect([error.code, saved(path)]).toEqual(["conflict", 2]);
     store.load();

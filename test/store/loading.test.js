@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { computed, effect, linkedSignal, reactive, signal, toRaw } from "../../src/index.ts";
 import { createStore, webStorage } from "../../src/store/index.ts";
-import { endOfRun, failureOf, memory, withNotes } from "./support.js";
+import { errorOf } from "../support/watching.js";
+import { endOfRun, memory, withNotes } from "./support.js";
 
 /** A storage in which `value` is saved under "doc". */
 function holding(value, options) {
@@ -30,9 +31,9 @@ describe("load()", () => {
     const doc = store.register("doc", reactive({ n: 1 }));
     store.signal("when", new Date(0));
     const text = (area.text = withNotes({ doc: { n: 2 }, when: "soon" }, { "/when": "Date" }));
-    expect(failureOf(() => store.load())).toMatchObject({ code: "corrupt", key: "when" });
+    expect(errorOf(() => store.load())).toMatchObject({ code: "corrupt", key: "when" });
     expect(doc.n).toBe(1);
-    expect(failureOf(() => store.save()).code).toBe("conflict");
+    expect(errorOf(() => store.save()).code).toBe("conflict");
     expect(area.text).toBe(text);
   });
 
@@ -172,7 +173,7 @@ describe("a reactive object is loaded in place", () => {
   ])("or not at all: %#", (raw, saved, message) => {
     const before = structuredClone(raw);
     const view = reactive(raw);
-    const error = failureOf(() => holding(saved).open().register("doc", view));
+    const error = errorOf(() => holding(saved).open().register("doc", view));
     expect(error).toMatchObject({ code: "invalid", key: "doc" });
     expect(error.message).toContain(message);
     expect(toRaw(view)).toEqual(before);
@@ -226,7 +227,7 @@ describe("validate", () => {
     const area = memory('{ "n": 1 }');
     const store = area.open({ autosave: false });
     store.signal("n", 0, { validate: throwing }).value = "five";
-    expect(failureOf(() => store.save())).toMatchObject({ code: "invalid", key: "n" });
+    expect(errorOf(() => store.save())).toMatchObject({ code: "invalid", key: "n" });
     expect(area.saves).toBe(0);
   });
 });
@@ -259,7 +260,7 @@ describe("versions", () => {
     [{ version: 3, migrate: async () => ({}) }, "invalid", "plain object, got Promise"],
     [{ version: 3, migrate: () => ({ $signified: 1 }) }, "invalid", "the reserved key"],
   ])("a store that cannot be brought up to date is refused: %#", (options, code, message) => {
-    const error = failureOf(() => holding(1, { version: 2 }).open(options));
+    const error = errorOf(() => holding(1, { version: 2 }).open(options));
     expect(error.code).toBe(code);
     expect(error.message).toContain(message);
   });

@@ -49,15 +49,6 @@ export function roundTrip(value, options) {
   return area.open({ ...options, autosave: false }).signal("key", "nothing was saved").value;
 }
 
-export function failureOf(job) {
-  try {
-    job();
-  } catch (error) {
-    return error;
-  }
-  throw new Error("Nothing was thrown");
-}
-
 /** Lets the microtasks of the present run finish. */
 export const endOfRun = () => new Promise((resolve) => setImmediate(resolve));
 

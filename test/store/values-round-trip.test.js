@@ -2,7 +2,8 @@ import Decimal from "decimal.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Signal, computed, isSignal, markRaw, reactive, signal } from "../../src/index.ts";
-import { failureOf, memory, roundTrip } from "./support.js";
+import { errorOf } from "../support/watching.js";
+import { memory, roundTrip } from "./support.js";
 
 const AWKWARD_KEYS =
   "__proto__ constructor prototype $signified toJSON a.b a\\.b a/b ~0 ~1 * 0 length"
@@ -207,7 +208,7 @@ describe("classes", () => {
     const store = area.open({ classes: { Box: box } });
     store.signal("gift", new Box(1));
     store.dispose();
-    const error = failureOf(() => area.open({ classes }).signal("gift", null));
+    const error = errorOf(() => area.open({ classes }).signal("gift", null));
     expect(error).toMatchObject({ code: "invalid", key: "gift" });
     expect(error.message).toContain(message);
   });
@@ -261,7 +262,7 @@ describe("a value that cannot be saved is an error naming its key, and nothing i
     const before = area.text;
     count.value++;
     doc.value = { rows: bad };
-    const error = failureOf(() => store.save());
+    const error = errorOf(() => store.save());
     expect(error).toMatchObject({ name: "StoreError", code: "unsavable", key: "doc" });
     expect(error.message).toContain('key "doc" at /doc/rows/0');
     expect(error.message).toContain(message);
