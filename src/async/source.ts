@@ -4,7 +4,7 @@ import { Flag } from "../graph/flags.js";
 import { type Producer, ValueNode } from "../graph/nodes.js";
 import { isFunction, isHandle, reject } from "../graph/values.js";
 import { isReactive } from "../objects/raw.js";
-import { existingTracker } from "../objects/tracker.js";
+import { contentsVersionOf } from "../objects/tracker.js";
 import { infoOf, nodeOf, readValue } from "../variable/node-info.js";
 import type { HasValue, Readable } from "../variable/types/core.js";
 
@@ -24,11 +24,7 @@ export interface Revision {
   readonly value: unknown;
   /** The value is the one before: it changed in place, or its handle was notified. */
   readonly isRepeat: boolean;
-  readonly contentsVersion: number | undefined;
-}
-
-function contentsVersionOf(value: unknown): number | undefined {
-  return existingTracker(value)?.contents?.version;
+  readonly contentsVersion: number;
 }
 
 export function wasEditedSince(revision: Revision): boolean {

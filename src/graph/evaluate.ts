@@ -67,45 +67,78 @@ function isStale(node: Producer): boolean {
   return (flags & Flag.Polls) !== 0 && node.checkedAt !== graph.clock;
 }
 
-/** Brings `root` up to date, depth first and without recursion. */
+/**
+ * Brings `root` up to date, depth first and without recursion.
+ *
+ * This is the hottest code in the library, and engines inline only so much, so the common case of
+ * an operator on numbers is spelled out here instead of in helpers.
+ */
 function refresh(root: Producer): void {
   if (!begin(root)) return;
   const base = waitingCount;
+  let top = base;
   let node = root;
   graph.holds++;
   try {
     for (;;) {
-      // Go down to the next source that needs a check of its own.
-      const source = isOperatorNode(node) ? nextOperand(node) : nextDependency(node);
+      // Find the next source that needs a check of its own: left, right, then what was tracked.
+      let source: Producer | undefined;
+      let flags = node.flags;
+      if (flags & Flag.Operator) {
+        const operator = node as OperatorNode;
+        if ((flags & Flag.LeftDone) === 0) {
+          node.flags = flags |= Flag.LeftDone;
+          if (isStale(operator.source)) source = operator.source;
+        }
+        if (source === undefined) {
+          if (operator.source.version > operator.ranAt) node.flags = flags |= Flag.Outdated;
+          if (flags & Flag.RightIsNode) source = checkRight(operator);
+          if (source === undefined && operator.deps !== undefined) source = nextDependency(node);
+        }
+      } else {
+        source = nextDependency(node);
+      }
+
+      // Go down to it. One that is running is on a cycle, which this node's run will meet.
       if (source !== undefined) {
-        waiting[waitingCount++] = node;
-        node = source;
+        if (source.flags & Flag.Running) {
+          node.flags |= Flag.Outdated;
+        } else if (begin(source)) {
+          waiting[top++] = node;
+          node = source;
+        }
         continue;
       }
+
       // Every source that matters is current: run if one changed, and go back up.
       if (node.flags & (Flag.Outdated | Flag.Dirty)) {
         if (graph.taps !== undefined) tapBefore(node);
-        if (isOperatorNode(node)) runOperator(node);
-        else runTracked(node);
+        if ((flags & Flag.Operator) === 0 || !runUntracked(node as OperatorNode)) {
+          // The run may read, and so start a walk of its own above this one.
+          waitingCount = top;
+          runTracked(node);
+        }
       }
       node.flags &= ~Flag.InProgress;
-      if (waitingCount === base) break;
-      node = waiting[--waitingCount]!;
-      waiting[waitingCount] = undefined;
+      if (top === base) break;
+      node = waiting[--top]!;
+      waiting[top] = undefined;
     }
   } catch (overflow) {
     // Runs catch their own errors, so the stack is full. This clean-up must call nothing.
-    waiting[waitingCount++] = node;
-    while (waitingCount > base) {
-      const unfinished = waiting[--waitingCount]!;
-      waiting[waitingCount] = undefined;
+    waiting[top++] = node;
+    while (top > base) {
+      const unfinished = waiting[--top]!;
+      waiting[top] = undefined;
       unfinished.flags = (unfinished.flags & ~Flag.InProgress) | Flag.Dirty;
     }
     graph.clock++;
     graph.holds--;
+    waitingCount = base;
     throw overflow;
   }
   graph.holds--;
+  waitingCount = base;
 }
 
 /** Starts the check of a stale node. False if it is a stored value, which is current at once. */
@@ -117,43 +150,25 @@ function begin(node: Producer): boolean {
   // The marks are cleared first, so that a write made during the check sets them again.
   node.flags = (node.flags & ~(Flag.Check | Flag.Notified)) | Flag.Running;
   node.checkedAt = graph.clock;
-  node.cursor = undefined;
   return true;
 }
 
-/** Whether `consumer` must wait for `source`, whose check has then begun. */
-function mustWaitFor(source: Producer, consumer: Producer): boolean {
-  if (!isStale(source)) return false;
-  if ((source.flags & Flag.Running) === 0) return begin(source);
-  // A cycle. The consumer runs, and meets it there.
-  consumer.flags |= Flag.Outdated;
-  return false;
-}
-
-function nextOperand(node: OperatorNode): Producer | undefined {
-  const left = node.source;
-  if ((node.flags & Flag.LeftDone) === 0) {
-    node.flags |= Flag.LeftDone;
-    if (mustWaitFor(left, node)) return left;
-  }
-  if (left.version > node.ranAt) node.flags |= Flag.Outdated;
-  if (node.flags & Flag.RightIsNode) {
-    const right = node.right as Producer;
-    if ((node.flags & Flag.RightDone) === 0) {
-      node.flags |= Flag.RightDone;
-      if (needsRight(node) && mustWaitFor(right, node)) return right;
+/** Gives the right operand if it needs a check. Otherwise notes whether it has changed. */
+function checkRight(node: OperatorNode): Producer | undefined {
+  const right = node.right as Producer;
+  if ((node.flags & Flag.RightDone) === 0) {
+    node.flags |= Flag.RightDone;
+    const { needsRight } = node.kernel;
+    if (needsRight !== undefined) {
+      const left = node.source;
+      const needed = (left.flags & (Flag.Failed | Flag.Running)) === 0 && needsRight(left.value);
+      if (needed === ((node.flags & Flag.RightIdle) !== 0)) setRightNeeded(node, needed);
     }
-    if (right.version > node.ranAt && !(node.flags & Flag.RightIdle)) node.flags |= Flag.Outdated;
+    if ((node.flags & Flag.RightIdle) === 0 && isStale(right)) return right;
   }
-  return node.deps === undefined ? undefined : nextDependency(node);
-}
-
-function needsRight(node: OperatorNode): boolean {
-  const { kernel, source: left } = node;
-  if (kernel.needsRight === undefined) return true;
-  const needed = !(left.flags & (Flag.Failed | Flag.Running)) && kernel.needsRight(left.value);
-  setRightNeeded(node, needed);
-  return needed;
+  if (right.version > node.ranAt && (node.flags & Flag.RightIdle) === 0)
+    node.flags |= Flag.Outdated;
+  return undefined;
 }
 
 /**
@@ -161,45 +176,54 @@ function needsRight(node: OperatorNode): boolean {
  * the run that follows may not read the rest.
  */
 function nextDependency(node: Producer): Producer | undefined {
-  if (node.flags & (Flag.Outdated | Flag.Dirty)) return undefined;
-  const resumed = node.cursor;
+  const { flags } = node;
+  if (flags & (Flag.Outdated | Flag.Dirty)) return undefined;
+  const resumed = flags & Flag.Resumes ? node.cursor : undefined;
   for (let link = resumed ?? node.deps; link !== undefined; link = link.nextDep) {
     const { source } = link;
-    if (link !== resumed && mustWaitFor(source, node)) {
+    if (link !== resumed && isStale(source)) {
       node.cursor = link;
+      node.flags = flags | Flag.Resumes;
       return source;
     }
-    if (link.seen !== source.version) node.flags |= Flag.Outdated;
-    if (node.flags & Flag.Outdated) break;
+    if (link.seen !== source.version) {
+      node.flags = flags | Flag.Outdated;
+      break;
+    }
   }
   return undefined;
 }
 
-function runOperator(node: OperatorNode): void {
+/** Runs an operator on operands that need no tracking and cannot throw. False if they are others. */
+function runUntracked(node: OperatorNode): boolean {
+  const { flags, source, kernel } = node;
   node.ranAt = node.checkedAt;
-  const { flags, source } = node;
-  const { numbers } = node.kernel;
   const left = source.value;
   let right = node.right;
   let operandFlags = source.flags;
-  if (flags & Flag.RightIsNode) {
+  if (flags & Flag.RightIdle) {
+    right = undefined;
+  } else if (flags & Flag.RightIsNode) {
     operandFlags |= (right as Producer).flags;
     right = (right as Producer).value;
   }
-  if (
-    typeof left !== "number" ||
-    typeof right !== "number" ||
-    numbers === undefined ||
-    (operandFlags & Flag.Running) !== 0 ||
-    (flags & (Flag.Failed | Flag.Touched)) !== 0 ||
-    node.deps !== undefined
+  if (operandFlags & Flag.Running || flags & (Flag.Failed | Flag.Touched)) return false;
+  if (node.deps !== undefined) return false;
+  let result: unknown;
+  if (typeof left === "number" && typeof right === "number" && kernel.numbers !== undefined) {
+    result = kernel.numbers(left, right);
+  } else if (
+    kernel.primitives === undefined ||
+    isObjectOrFunction(left) ||
+    isObjectOrFunction(right)
   ) {
-    runTracked(node);
-    return;
+    return false;
+  } else {
+    result = kernel.primitives(left, right);
   }
   node.flags = flags & ~Flag.Dirty;
-  const result = numbers(left, right);
-  if (!isSame(result, node.value)) store(node, result);
+  if (!isSame(result, node.value) || node.version === 0) store(node, result);
+  return true;
 }
 
 function operandValue(operand: Producer): unknown {
@@ -259,7 +283,7 @@ function runTracked(node: Producer): void {
 
 function readsTouched(node: Producer): boolean {
   const isNews = (source: Producer): boolean =>
-    (source.flags & Flag.Touched) !== 0 && source.version > node.version;
+    (source.flags & (Flag.Touched | Flag.Sentinel)) !== 0 && source.version > node.version;
   if (isOperatorNode(node)) {
     if (isNews(node.source)) return true;
     if (node.flags & Flag.RightIsNode && isNews(node.right as Producer)) return true;

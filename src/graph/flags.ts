@@ -40,11 +40,16 @@ export const enum Flag {
 
   /** The node belongs to a `Signal`. */
   Signal = 1 << 16,
+  /** Stands for the inside of an object, so each of its changes counts as `Touched`. */
+  Sentinel = 1 << 17,
   /** The effect or scope has been stopped. */
-  Disposed = 1 << 17,
+  Disposed = 1 << 18,
+
+  /** The check under way goes on from `cursor`. */
+  Resumes = 1 << 19,
 
   /** Any of these means that `value` cannot be used as it stands. */
   Unsettled = Check | Dirty | Written | Running,
   /** What a check sets while it is under way, and clears when it ends. */
-  InProgress = Running | Outdated | LeftDone | RightDone,
+  InProgress = Running | Outdated | LeftDone | RightDone | Resumes,
 }

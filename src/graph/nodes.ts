@@ -98,6 +98,8 @@ export class ValueNode {
 export interface Kernel {
   /** The whole operator on two numbers. It neither throws nor reads anything. */
   readonly numbers: ((left: number, right: number) => unknown) | undefined;
+  /** The same for any two primitives, where the operator takes them all. */
+  readonly primitives: ((left: unknown, right: unknown) => unknown) | undefined;
   /** The operator on anything else. Runs tracked, for operands that can change in place. */
   readonly apply: (left: unknown, right: unknown, node: OperatorNode) => unknown;
   /** Present on operators that short-circuit. */

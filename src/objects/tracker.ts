@@ -20,6 +20,14 @@ export interface SlotInfo extends NodeOptions {
 
 const trackers = new WeakMap<object, Tracker>();
 
+function createCell(): ValueNode {
+  return new ValueNode(undefined, undefined, undefined);
+}
+
+/** Changes with every edit to any object. */
+export const anyEdit: ValueNode = createCell();
+const UNEDITED = anyEdit.version;
+
 /** Marks the trackers that one change has reached, so that cyclic data ends the walk. */
 let wave = 0;
 
@@ -74,7 +82,7 @@ export class Tracker {
 
   track(part: "shape" | "elements" | "contents"): void {
     if (graph.consumer === undefined) return;
-    read((this[part] ??= new ValueNode(undefined, undefined, undefined)));
+    read((this[part] ??= createCell()));
   }
 
   /** The size of a collection is tracked as the field that it looks like. */
@@ -114,12 +122,14 @@ export class Tracker {
   changed(reshaped: boolean): void {
     if (reshaped && this.shape !== undefined) touch(this.shape);
     if (this.elements !== undefined) touch(this.elements);
+    touch(anyEdit);
     const open: Tracker[] = [this];
     wave++;
     for (let tracker = open.pop(); tracker !== undefined; tracker = open.pop()) {
       if (tracker.reachedIn === wave) continue;
       tracker.reachedIn = wave;
-      if (tracker.contents !== undefined) touch(tracker.contents);
+      // Made even with no reader yet, for a sentinel to find.
+      touch((tracker.contents ??= createCell()));
       tracker.collectParents(open);
     }
   }
@@ -169,6 +179,11 @@ export function trackerOf(raw: object): Tracker {
 /** The tracker of `value`, if it is an object that has one. */
 export function existingTracker(value: unknown): Tracker | undefined {
   return isObject(value) ? trackers.get(value) : undefined;
+}
+
+/** A number that changes when anything inside `value` does. */
+export function contentsVersionOf(value: unknown): number {
+  return existingTracker(value)?.contents?.version ?? UNEDITED;
 }
 
 /** Has the running consumer depend on everything inside `value`. Gives `value`. */

@@ -33,6 +33,8 @@ export function remember(raw: object): () => void {
 }
 
 function reachableFrom(root: object): object[] {
+  // Its readers may be waiting on a sentinel, so the root is reported even if it has no tracker yet.
+  trackerOf(root);
   const objects: object[] = [];
   walk(root, (raw) => objects.push(raw) > 0);
   return objects;
@@ -59,7 +61,8 @@ function recordHidden(root: object): void {
  */
 export function rescan(root: object, deep: boolean = true): void {
   if (door.recording) recordHidden(root);
-  recheck(deep ? reachableFrom(root) : [root]);
+  if (deep) recheck(reachableFrom(root));
+  else recheck([trackerOf(root).raw]);
 }
 
 /**

@@ -4,8 +4,8 @@ import { read } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
 import { type NodeOptions, type Producer, isOperatorNode } from "../graph/nodes.js";
 import { graph } from "../graph/state.js";
-import { type Handle, NODE } from "../graph/values.js";
-import { trackContents } from "../objects/tracker.js";
+import { type Handle, NODE, isObject } from "../graph/values.js";
+import { trackContentsOf } from "../objects/contents.js";
 
 /** Whether the object that a handle gives may be changed through the handle. */
 export const enum Access {
@@ -57,7 +57,8 @@ export function infoOf(node: Producer): NodeInfo | undefined {
 /** The value, tracked with everything inside it: whoever gets the raw object may walk all of it. */
 export function readValue(node: Producer): unknown {
   const value = read(node);
-  return typeof value === "object" && graph.consumer !== undefined ? trackContents(value) : value;
+  if (isObject(value) && graph.consumer !== undefined) trackContentsOf(node, value);
+  return value;
 }
 
 export function peekValue(node: Producer): unknown {

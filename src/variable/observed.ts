@@ -57,7 +57,7 @@ function startObserving(node: Producer): Map<object, Counter> {
   if (isOperatorNode(node)) {
     const { kernel } = node;
     const apply: typeof kernel.apply = (...args) => (readAll(), kernel.apply(...args));
-    node.kernel = { ...kernel, numbers: undefined, apply };
+    node.kernel = { ...kernel, numbers: undefined, primitives: undefined, apply };
   } else if (isSignalNode(node)) {
     // A signal has nothing to compute, so it passes the change on as its own.
     const { options } = node;

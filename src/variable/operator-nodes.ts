@@ -3,7 +3,8 @@
 import { Flag } from "../graph/flags.js";
 import { nameOf } from "../graph/names.js";
 import { type Kernel, OperatorNode, type Producer, type ValueNode } from "../graph/nodes.js";
-import { isHandle, isObjectOrFunction } from "../graph/values.js";
+import { isHandle, isObject, isObjectOrFunction } from "../graph/values.js";
+import { trackContentsOf } from "../objects/contents.js";
 import { toRaw } from "../objects/raw.js";
 import { trackContents } from "../objects/tracker.js";
 import { type Site, applyOperator, ownMethod } from "../operators/dispatch.js";
@@ -67,14 +68,15 @@ function kernelFor(name: OperatorName, operator: Operator, yields: boolean): Ope
       nameOf(node.source),
       node.flags & Flag.RightIsNode ? nameOf(node.right as Producer) : undefined,
     ];
-    return applyOperator(
-      { name, operator, callOwn, operandNames },
-      trackContents(left),
-      trackContents(right),
-    );
+    if (isObject(left)) trackContentsOf(node.source, left);
+    if (isObject(right) && node.flags & Flag.RightIsNode)
+      trackContentsOf(node.right as Producer, right);
+    else trackContents(right);
+    return applyOperator({ name, operator, callOwn, operandNames }, left, right);
   };
   return {
     numbers: operator.numbers,
+    primitives: operator.shallow && (operator.others as Kernel["primitives"]),
     apply,
     needsRight: needsRight && ((left) => needsRight(left) || own(left) !== undefined),
     name,
@@ -97,10 +99,11 @@ class OwnWhere {
 /** `c.where(a, b)` is two nodes: `c ? a : OTHERWISE`, with no handle, and one that fills in `b`. */
 function whereBuilder(operator: Operator, yields: boolean): Build {
   const stage = (
-    apply: Kernel["apply"],
+    apply: (left: unknown, right: unknown) => unknown,
     needsRight: (left: unknown) => boolean,
   ): OperatorKernel => ({
     numbers: undefined,
+    primitives: apply,
     apply,
     needsRight,
     name: "where",
