@@ -29,7 +29,14 @@ export type {
   SignalOptions,
   Subscription,
 } from "./variable/types/core.js";
-export type { ReactiveValue, WritableComputed } from "./variable/types/handles.js";
+export type {
+  ComputedHandle,
+  Handle,
+  ReactiveValue,
+  SignalHandle,
+  WritableComputed,
+  WritableComputedHandle,
+} from "./variable/types/handles.js";
 
 export { type OperatorDefinitions, defineOperators } from "./operators/defined.js";
 export { deepEqual } from "./operators/equality.js";

@@ -3,7 +3,7 @@
 import { isHandle, isObject, reject, requireFunction } from "../graph/values.js";
 
 /** Timers take a signed 32-bit number, and fire at once when given more. */
-const LONGEST_DELAY = 2 ** 31 - 1;
+const LONGEST_DELAY = 0x7fff_ffff;
 
 export function requireOptions(what: string, options: unknown): void {
   if (!isObject(options) || isHandle(options)) reject(what, "an object", options);

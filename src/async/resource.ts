@@ -15,6 +15,7 @@ import type { LoadContext, Resource } from "./types.js";
 
 type Eventually<T> = HasValue<T> | PromiseLike<HasValue<T>>;
 
+/** What `resource` loads, and how. */
 export interface ResourceOptions<T, P> {
   /** What to load. Each change starts a load, and `undefined` makes the resource idle. */
   params: Source<P>;

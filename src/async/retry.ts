@@ -7,6 +7,7 @@ const DEFAULT_ATTEMPTS = 3;
 const DEFAULT_DELAY = 100;
 const DEFAULT_MAX_DELAY = 10_000;
 
+/** How often to try, and how long to wait in between. */
 export interface RetryOptions {
   /** How many times to try, the first included. Default: 3. */
   attempts?: number | undefined;

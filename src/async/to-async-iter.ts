@@ -4,6 +4,7 @@ import type { HasValue, Readable } from "../variable/types/core.js";
 import { requireFlags, requireOptions, requirePositiveCount } from "./options.js";
 import { sourceNode } from "./source.js";
 
+/** The options of `toAsyncIter`. */
 export interface AsyncIterOptions {
   /** How many values may wait for the loop. One more ends it with a RangeError. Default: 10,000. */
   limit?: number | undefined;

@@ -4,6 +4,7 @@ import type { Stoppable } from "../graph/owner.js";
 import type { Computed } from "../variable/api.js";
 import type { HasValue } from "../variable/types/core.js";
 
+/** Where a resource stands. */
 export type ResourceStatus = "idle" | "loading" | "reloading" | "resolved" | "error" | "local";
 
 /** A resource at one moment. While it loads, and after an error, `data` is the last value. */

@@ -11,6 +11,7 @@ import { requireCallbacks, requireFlags, requireOptions } from "./options.js";
 import { type Revision, revisionsOf, sourceNode, wasEditedSince } from "./source.js";
 import { Supervisor } from "./supervisor.js";
 
+/** The options of `watch`. */
 export interface WatchOptions<T, Immediate extends boolean = boolean> {
   /** Also call back at once, with `undefined` as the value before. */
   immediate?: Immediate | undefined;

@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 // Ownership: what is made inside an effect or a scope stops with it.
 
 import { Flag } from "./flags.js";

@@ -5,6 +5,7 @@ import { type Scheduler, schedulers } from "./schedulers.js";
 import { graph } from "./state.js";
 import { requireFunction } from "./values.js";
 
+/** The options of `effectScope`. */
 export interface EffectScopeOptions {
   /** When the scope's effects rerun. By default, as in the enclosing scope, or at once. */
   scheduler?: Scheduler | undefined;

@@ -12,6 +12,7 @@ import { requireRecordable, watchWrites } from "../variable/writes-under.js";
 
 const DEFAULT_LIMIT = 1000;
 
+/** The options of `createHistory`. */
 export interface HistoryOptions {
   /** How many steps can be undone. Older ones are forgotten. Default: 1,000. */
   limit?: number | undefined;
@@ -24,6 +25,7 @@ export interface HistorySnapshot {
   readonly [SNAPSHOT]: true;
 }
 
+/** The recorded steps of some signals and reactive objects. */
 export interface History extends Stoppable {
   readonly canUndo: Computed<boolean>;
   readonly canRedo: Computed<boolean>;

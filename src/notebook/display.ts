@@ -6,6 +6,7 @@ import { LiveOutput, delivered, receipt } from "./output.js";
 import { keepDrawing } from "./pace.js";
 import { errorText, readShown, render } from "./render.js";
 
+/** The options of `display`. */
 export interface DisplayOptions {
   /**
    * Names the output. Showing something under an id stops what was shown under it before, so a

@@ -11,6 +11,7 @@ const MAX_TEXT_LENGTH = 10_000;
 /** How far from a whole number of steps a value may be, since decimal steps are not exact. */
 const STEP_TOLERANCE = 1e-6;
 
+/** The options of `control`. */
 export interface ControlOptions<T = unknown> {
   /** Default: the handle's name, or a member's key. */
   label?: string | undefined;

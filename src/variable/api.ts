@@ -22,11 +22,11 @@ import * as classes from "./variable.js";
 completePrototype();
 
 /** Any handle on a `T`, seen as read-only. */
-export type Variable<T> = Types.Variable<T>;
+export type Variable<T> = Types.Forwarded<T, boolean> & Types.Handle<T>;
 /** A handle that holds a `T`, and can be written. */
-export type Signal<T> = Types.Signal<T>;
+export type Signal<T> = Types.Forwarded<T, true> & Types.SignalHandle<T>;
 /** A handle on a `T` that is derived from others. */
-export type Computed<T> = Types.Computed<T>;
+export type Computed<T> = Types.Forwarded<T, false> & Types.ComputedHandle<T>;
 
 /**
  * The abstract base of `Signal` and `Computed`. A direct subclass defines `get value()`, and calls

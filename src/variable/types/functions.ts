@@ -71,18 +71,18 @@ export type InstanceOf<Type> = Type extends NumberConstructor
  * extend a type whose members are still open, so a generic subclass goes without forwarding.
  * Identity, unlike assignability, is decided at once; `Yes` defers it until the class is used.
  */
-type IfConcrete<T, Yes, Then> =
+type IfConcrete<T, Yes, Then, Else = unknown> =
   (<X>() => X extends [T extends unknown ? true : true] ? 1 : 2) extends <X>() => X extends [Yes]
     ? 1
     : 2
     ? Then
-    : unknown;
+    : Else;
 
 export interface SignalClass {
   new <T, Yes = true>(
     value: HasValue<T>,
     options?: SignalOptions<NoInfer<T>>,
-  ): IfConcrete<T, Yes, Forwarded<T, true>> & SignalHandle<T>;
+  ): IfConcrete<T, Yes, Signal<T>, SignalHandle<T>>;
   readonly prototype: Signal<unknown>;
 }
 
@@ -90,7 +90,7 @@ export interface ComputedClass {
   new <T, Yes = true>(
     fn: (previous: T | undefined) => HasValue<T>,
     options?: ComputedOptions<NoInfer<T>>,
-  ): IfConcrete<T, Yes, Forwarded<T, false>> & ComputedHandle<T>;
+  ): IfConcrete<T, Yes, Computed<T>, ComputedHandle<T>>;
   readonly prototype: Computed<unknown>;
 }
 

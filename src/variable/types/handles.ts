@@ -4,6 +4,8 @@
 // `add` the first overload, as it is the first choice at run time.
 
 import type { Stoppable } from "../../graph/owner.js";
+// Declared beside their classes: a user's declarations can name only the very alias that is exported.
+import type { Computed, Signal, Variable } from "../api.js";
 import type { Result } from "../result.js";
 import type { Holding, Observer, Subscription, Unwrapped, ValueObserver } from "./basics.js";
 import type {
@@ -20,9 +22,7 @@ import type {
   Falsy,
 } from "./operands.js";
 
-export type Variable<T> = Forwarded<T, boolean> & Handle<T>;
-export type Computed<T> = Forwarded<T, false> & ComputedHandle<T>;
-export type Signal<T> = Forwarded<T, true> & SignalHandle<T>;
+export type { Computed, Signal, Variable };
 /** A derived handle that takes writes: a member of a signal, a linked signal, a computed with `set`. */
 export type WritableComputed<T> = Forwarded<T, true> & WritableComputedHandle<T>;
 /** Any handle on a `T`. */
@@ -148,12 +148,14 @@ interface Rx<T, Self, Writes> extends Methods<T>, Keyed<Writes> {
 
 interface WritableRx<T, Self> extends Rx<T, Self, true>, Writing<T> {}
 
+/** A `Variable` without forwarding. Inferred types name it; write `Variable` yourself. */
 export interface Handle<T> extends Own<T>, Keyed<false> {
   readonly [KIND]: "signal" | "computed";
   /** Every method in the handle's own meaning, whatever the value has. */
   readonly rx: Rx<T, this, false>;
 }
 
+/** A `Computed` without forwarding. Inferred types name it; write `Computed` yourself. */
 export interface ComputedHandle<T> extends Own<T>, Keyed<false> {
   readonly [KIND]: "computed";
   /** Every method in the handle's own meaning, whatever the value has. */
@@ -168,11 +170,13 @@ interface WritableHandle<T> extends Own<T>, Keyed<true>, Writing<T> {
   readonly rx: WritableRx<T, this>;
 }
 
+/** A `Signal` without forwarding. Inferred types name it; write `Signal` yourself. */
 export interface SignalHandle<T> extends WritableHandle<T> {
   readonly [KIND]: "signal";
 }
 
-interface WritableComputedHandle<T> extends WritableHandle<T> {
+/** A `WritableComputed` without forwarding. Inferred types name it; write `WritableComputed` yourself. */
+export interface WritableComputedHandle<T> extends WritableHandle<T> {
   readonly [KIND]: "computed";
 }
 
