@@ -24,6 +24,8 @@ class LatestClosure {
   /** How many commits in a row have changed the value. */
   private echoes: number = 0;
   private isAdoptingEcho: boolean = false;
+  /** The value may be that of an earlier closure, so the next commit must run this one again. */
+  private wasCutShort: boolean = false;
 
   constructor(closure: () => unknown) {
     this.closure = closure;
@@ -31,7 +33,9 @@ class LatestClosure {
 
   /** Takes over the closure of a committed render. True if that changed a value that was in use. */
   adopt(closure: () => unknown): boolean {
-    const changed = closure !== this.closure && batch(() => this.replaceClosure(closure));
+    const isDue = closure !== this.closure || this.wasCutShort;
+    this.wasCutShort = false;
+    const changed = isDue && batch(() => this.replaceClosure(closure));
     this.echoes = changed ? this.echoes + 1 : 0;
     return changed;
   }
@@ -70,7 +74,8 @@ class LatestClosure {
    */
   private isNoNews(outcome: Result<unknown>): boolean {
     if (deepEqual(outcome, this.outcome)) return true;
-    return this.echoes >= MAX_BLIND_ECHOES && !deepEqual(outcome, this.run());
+    this.wasCutShort = this.echoes >= MAX_BLIND_ECHOES && !deepEqual(outcome, this.run());
+    return this.wasCutShort;
   }
 }
 

@@ -8,6 +8,9 @@ import { peekValue } from "../variable/node-info.js";
 import { type Result, runGuarded } from "../variable/result.js";
 import type { HasValue } from "../variable/types/core.js";
 
+/** Below React's limit of 50 nested updates, from which it recovers only to loop again. */
+const MAX_FAILED_RENDERS = 40;
+
 /**
  * React compares snapshots by identity, and an object changed in place keeps its own. So a snapshot
  * is a box, which this node makes anew on each change, watched or not.
@@ -23,11 +26,24 @@ function snapshotsOf(source: unknown): ValueNode {
 class Watcher {
   private onChange: (() => void) | undefined = undefined;
   private effect: EffectNode | undefined = undefined;
+  private heard: Result<unknown> | undefined = undefined;
+  /** Renders since the last microtask that found the watched handle failing. */
+  private failedRenders: number = 0;
 
   readonly subscribe = (onChange: () => void): (() => void) => {
     this.onChange = onChange;
     return () => this.effect?.dispose();
   };
+
+  /**
+   * A call on hidden state in a render makes the last render's call fail, which asks for another
+   * render. That ends here, with the error that names the call.
+   */
+  throwIfLooping(): void {
+    if (this.heard?.ok !== false) return;
+    if (this.failedRenders++ === 0) queueMicrotask(() => (this.failedRenders = 0));
+    if (this.failedRenders > MAX_FAILED_RENDERS) throw this.heard.error;
+  }
 
   /** The new effect starts before the old one stops, so a source of both stays watched. */
   moveTo(snapshots: ValueNode): void {
@@ -42,7 +58,7 @@ class Watcher {
   /** React may commit inside an effect or a scope, which must not own or track the component. */
   private watch(snapshots: ValueNode): void {
     const body = (): void => {
-      read(snapshots);
+      this.heard = read(snapshots) as Result<unknown>;
       runOwnedBy(undefined, () => this.onChange?.());
     };
     this.effect = runOwnedBy(undefined, () => new EffectNode(body).start());
@@ -67,5 +83,6 @@ export function useValue<T>(source: HasValue<T>): T {
   // After the hook above, so that React already compares with this render's snapshot.
   useEffect(() => watcher.moveTo(snapshots), [watcher, snapshots]);
   if (!snapshot.ok) throw snapshot.error;
+  watcher.throwIfLooping();
   return snapshot.value;
 }

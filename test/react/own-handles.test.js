@@ -188,6 +188,17 @@ describe("useComputed", () => {
     expect([text(), costly.mock.calls, unread.mock.calls]).toEqual(["6", [[2], [3], [3]], []]);
   });
 
+  test("catches up at the next render with a run of changes that it had to cut short", () => {
+    function View() {
+      const [steps, setSteps] = useState(0);
+      useLayoutEffect(() => void (steps < 3 && setSteps(steps + 1)));
+      return useValue(useComputed(useCallback(() => () => steps, [steps])))();
+    }
+    const { render, text } = mount(h(View));
+    render(h(View));
+    expect(text()).toBe("3");
+  });
+
   test("shows nobody the props of a transition until it is committed", async () => {
     const price = signal(10);
     let finishLoading;

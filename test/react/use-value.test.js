@@ -97,22 +97,6 @@ describe("a handle that is new on each render", () => {
     expect(log).toEqual(["[2]", "[2,4]", "[6]"]);
   });
 
-  test("does not loop when it calls a method on hidden state", () => {
-    class Account {
-      #balance = 1;
-      balance() {
-        return this.#balance;
-      }
-      deposit(amount) {
-        this.#balance += amount;
-      }
-    }
-    const account = signal(new Account());
-    const { text } = show(() => account.balance());
-    step(() => account.deposit(5));
-    expect(text()).toBe("6");
-  });
-
   test("has the props of the very same render", () => {
     const price = signal(10);
     const log = [];
@@ -151,6 +135,41 @@ describe("a handle that is new on each render", () => {
     expect(text()).toBe("21");
     // React keeps the last render and the one before it.
     expect(made.slice(1, -2).filter((ref) => ref.deref())).toEqual([]);
+  });
+});
+
+describe.each([1, 2])("a method on hidden state, read by %i component(s)", (readers) => {
+  class Account {
+    #balance = 1;
+    balance() {
+      return this.#balance;
+    }
+    deposit(amount) {
+      this.#balance += amount;
+    }
+  }
+
+  function afterDeposit(read) {
+    const account = signal(new Account());
+    let renders = 0;
+    // Without a limit of its own, a loop would hang the test.
+    const of = () => (++renders < 5000 ? read(account) : "endless");
+    const shown = Array.from({ length: readers }, (_, key) => h(Show, { key, of }));
+    const { text } = mount(h(Boundary, null, shown));
+    step(() => account.deposit(5));
+    return text();
+  }
+
+  test("is live through pipe", () => {
+    expect(afterDeposit((account) => account.pipe((it) => it.balance()))).toBe("6".repeat(readers));
+  });
+
+  test("ends in an error that points to pipe when it is called in the render", () => {
+    expect(afterDeposit((account) => account.balance())).toMatch(
+      /balance\(\) is out of date.*pipe/,
+    );
+    // React rightly warns of a write during a render.
+    console.error.mockClear();
   });
 });
 
@@ -206,6 +225,17 @@ describe("an error reaches the boundary", () => {
     step(() => count.set(4));
     step(() => container.firstChild.click());
     expect(text()).toBe("8");
+  });
+
+  test("but not from a handle that new props replace in the same update, however often", async () => {
+    const rows = signal(Array.from({ length: 150 }, (_, id) => ({ id })));
+    function Last() {
+      const at = useValue(rows.length) - 1;
+      return useValue(computed(() => rows.value[at].id));
+    }
+    const { text } = mount(h(Boundary, null, h(Last)));
+    while (rows.value.length > 1) await step(() => rows.pop());
+    expect(text()).toBe("0");
   });
 
   test("but not from a row that its parent drops in the same update", () => {
