@@ -14,6 +14,23 @@ const input = Object.fromEntries(
 
 rmSync(dir, { recursive: true, force: true });
 
+/**
+ * V8 reaches an exported binding through a cell, and never treats it as a constant, even inside its
+ * own module. So the engine exports copies, and its hot paths keep the originals to themselves.
+ */
+const exportCopies = {
+  name: "export-copies",
+  renderChunk(code, chunk) {
+    if (chunk.name !== "engine") return null;
+    const { start, specifiers } = this.parse(code).body.at(-1);
+    const copies = specifiers.map(({ local }) => `const exported_${local.name} = ${local.name};`);
+    const names = specifiers.map(
+      ({ local, exported }) => `exported_${local.name} as ${exported.name}`,
+    );
+    return `${code.slice(0, start)}${copies.join("\n")}\nexport { ${names.join(", ")} };\n`;
+  },
+};
+
 export default {
   input,
   external: (id) => id.startsWith("node:") || dependencies.includes(id),
@@ -22,6 +39,7 @@ export default {
       noEmitOnError: true,
       compilerOptions: { declaration: true, outDir: dir, declarationDir: dir },
     }),
+    exportCopies,
   ],
   output: {
     dir,

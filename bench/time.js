@@ -30,7 +30,8 @@ async function measure(workload, library) {
     rounds = Math.ceil(rounds * Math.min(4, SAMPLE_MS / time));
   }
   const samples = Array.from({ length: SAMPLES }, () => (timeOf(rounds) * 1e6) / rounds);
-  return { results, nanoseconds: samples.sort((a, b) => a - b)[SAMPLES >> 1] };
+  // Other work on the machine only ever adds time, so the least is the best estimate.
+  return { results, nanoseconds: Math.min(...samples) };
 }
 
 const [libraryName, suite, side] = process.argv.slice(2);

@@ -19,10 +19,6 @@ import { graph, tapBefore, tapChanged } from "./state.js";
 import { isObject, isObjectOrFunction } from "./values.js";
 import { advanceVersion, commit, isEqual, isSame } from "./write.js";
 
-/** The nodes that wait for a source to be brought up to date. It stands in for the call stack. */
-const waiting: (Producer | undefined)[] = [];
-let waitingCount = 0;
-
 /** The current value of `node`, tracked. Throws a cached error. */
 export function read(node: Producer): unknown {
   const { consumer } = graph;
@@ -67,44 +63,27 @@ function isStale(node: Producer): boolean {
   return (flags & Flag.Polls) !== 0 && node.checkedAt !== graph.clock;
 }
 
-/**
- * Brings `root` up to date, depth first and without recursion.
- *
- * This is the hottest code in the library, and engines inline only so much, so the common case of
- * an operator on numbers is spelled out here instead of in helpers.
- */
+/** Brings `root` up to date, depth first and without recursion. */
 function refresh(root: Producer): void {
   if (!begin(root)) return;
-  const base = waitingCount;
-  let top = base;
-  let node = root;
+  let node: Producer | undefined = root;
   graph.holds++;
   try {
-    for (;;) {
-      // Find the next source that needs a check of its own: left, right, then what was tracked.
+    while (node !== undefined) {
+      // Go down to the next source that needs a check of its own.
       let source: Producer | undefined;
-      let flags = node.flags;
-      if (flags & Flag.Operator) {
-        const operator = node as OperatorNode;
-        if ((flags & Flag.LeftDone) === 0) {
-          node.flags = flags |= Flag.LeftDone;
-          if (isStale(operator.source)) source = operator.source;
-        }
-        if (source === undefined) {
-          if (operator.source.version > operator.ranAt) node.flags = flags |= Flag.Outdated;
-          if (flags & Flag.RightIsNode) source = checkRight(operator);
-          if (source === undefined && operator.deps !== undefined) source = nextDependency(node);
-        }
+      if (isOperatorNode(node)) {
+        if ((node.flags & Flag.LeftDone) === 0) node = descendChain(node);
+        source = nextOperand(node);
       } else {
         source = nextDependency(node);
       }
-
-      // Go down to it. One that is running is on a cycle, which this node's run will meet.
       if (source !== undefined) {
         if (source.flags & Flag.Running) {
+          // A cycle, which this node's run will meet.
           node.flags |= Flag.Outdated;
         } else if (begin(source)) {
-          waiting[top++] = node;
+          source.waiter = node;
           node = source;
         }
         continue;
@@ -113,32 +92,75 @@ function refresh(root: Producer): void {
       // Every source that matters is current: run if one changed, and go back up.
       if (node.flags & (Flag.Outdated | Flag.Dirty)) {
         if (graph.taps !== undefined) tapBefore(node);
-        if ((flags & Flag.Operator) === 0 || !runUntracked(node as OperatorNode)) {
-          // The run may read, and so start a walk of its own above this one.
-          waitingCount = top;
-          runTracked(node);
-        }
+        if (!isOperatorNode(node) || !runUntracked(node)) runTracked(node);
       }
-      node.flags &= ~Flag.InProgress;
-      if (top === base) break;
-      node = waiting[--top]!;
-      waiting[top] = undefined;
+      node = climbChain(node);
     }
   } catch (overflow) {
     // Runs catch their own errors, so the stack is full. This clean-up must call nothing.
-    waiting[top++] = node;
-    while (top > base) {
-      const unfinished = waiting[--top]!;
-      waiting[top] = undefined;
+    for (node = root; node !== undefined;) {
+      const { source, right, cursor } = node as Partial<OperatorNode>;
+      const awaited = [source, node.flags & Flag.RightIsNode ? right : undefined, cursor?.source];
+      const unfinished: Producer = node;
+      unfinished.waiter = node = undefined;
       unfinished.flags = (unfinished.flags & ~Flag.InProgress) | Flag.Dirty;
+      for (let at = 0; at < awaited.length; at++) {
+        const below = awaited[at] as Producer | undefined;
+        if (below?.waiter === unfinished) node = below;
+      }
     }
     graph.clock++;
     graph.holds--;
-    waitingCount = base;
     throw overflow;
   }
   graph.holds--;
-  waitingCount = base;
+}
+
+// Chains of operators on numbers are the common case, so each direction has a loop for them alone.
+// Both do what the general walk would, with fewer tests.
+
+/** Begins the checks of the stale operators down the left side of `top`. Gives the lowest. */
+function descendChain(top: OperatorNode): OperatorNode {
+  const { clock } = graph;
+  for (let node = top; ;) {
+    const left = node.source;
+    const { flags } = left;
+    if ((flags & (Flag.Operator | Flag.Running)) !== Flag.Operator || !isStale(left)) return node;
+    node.flags |= Flag.LeftDone;
+    left.flags = (flags & ~(Flag.Check | Flag.Notified)) | Flag.Running;
+    left.checkedAt = clock;
+    left.waiter = node;
+    node = left as OperatorNode;
+  }
+}
+
+/** Any of these keeps an operator out of `climbChain`. */
+const NOT_PLAIN = Flag.RightIsNode | Flag.Failed | Flag.Touched | Flag.Resumes;
+
+/**
+ * Ends the check of `done`, and runs the operators above it for as long as each has a changed number
+ * on its left and a constant on its right. Gives the next node that waits.
+ */
+function climbChain(done: Producer): Producer | undefined {
+  let { waiter, value, version } = done;
+  done.flags &= ~Flag.InProgress;
+  done.waiter = undefined;
+  while (waiter !== undefined && (waiter.flags & (Flag.Operator | NOT_PLAIN)) === Flag.Operator) {
+    const node = waiter as OperatorNode;
+    const { right, kernel } = node;
+    if (typeof value !== "number" || typeof right !== "number" || version <= node.ranAt) break;
+    if (kernel.numbers === undefined || node.deps !== undefined || graph.taps !== undefined) break;
+    value = kernel.numbers(value, right);
+    if (!isSame(value, node.value)) {
+      node.value = value;
+      advanceVersion(node);
+    }
+    node.ranAt = node.checkedAt;
+    node.flags &= ~(Flag.InProgress | Flag.Dirty);
+    ({ waiter, version } = node);
+    node.waiter = undefined;
+  }
+  return waiter;
 }
 
 /** Starts the check of a stale node. False if it is a stored value, which is current at once. */
@@ -151,6 +173,18 @@ function begin(node: Producer): boolean {
   node.flags = (node.flags & ~(Flag.Check | Flag.Notified)) | Flag.Running;
   node.checkedAt = graph.clock;
   return true;
+}
+
+/** The next source of an operator that needs a check: left, then right, then what it tracked. */
+function nextOperand(node: OperatorNode): Producer | undefined {
+  const left = node.source;
+  if ((node.flags & Flag.LeftDone) === 0) {
+    node.flags |= Flag.LeftDone;
+    if (isStale(left)) return left;
+  }
+  if (left.version > node.ranAt) node.flags |= Flag.Outdated;
+  const right = node.flags & Flag.RightIsNode ? checkRight(node) : undefined;
+  return right !== undefined || node.deps === undefined ? right : nextDependency(node);
 }
 
 /** Gives the right operand if it needs a check. Otherwise notes whether it has changed. */

@@ -78,6 +78,8 @@ export class ValueNode {
   deps: Link | undefined = undefined;
   /** The link that the check or run under way has reached. */
   cursor: Link | undefined = undefined;
+  /** While being checked: the node that waits for it. These links stand in for the call stack. */
+  waiter: Producer | undefined = undefined;
   /** The public object for this node, if it has one. */
   handle: object | undefined = undefined;
   compute: Compute | undefined;
@@ -120,6 +122,7 @@ export class OperatorNode {
   /** What `kernel.apply` read beyond the operands. Numbers leave it empty. */
   deps: Link | undefined = undefined;
   cursor: Link | undefined = undefined;
+  waiter: Producer | undefined = undefined;
   handle: object | undefined = undefined;
   kernel: Kernel;
   /** The left operand. */

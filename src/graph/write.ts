@@ -68,7 +68,12 @@ function isEqualBy(equals: (a: unknown, b: unknown) => boolean, a: unknown, b: u
 
 /** `Object.is`, spelled out because engines call the built-in when they do not know the types. */
 export function isSame(a: unknown, b: unknown): boolean {
-  return a === b ? a !== 0 || 1 / a === 1 / (b as number) : a !== a && b !== b;
+  if (typeof a !== "number" || typeof b !== "number") return a === b;
+  return isSameNumber(a, b);
+}
+
+function isSameNumber(a: number, b: number): boolean {
+  return a === b ? a !== 0 || 1 / a === 1 / b : a !== a && b !== b;
 }
 
 /** A node can change twice in one tick, when a run writes to what it reads. */

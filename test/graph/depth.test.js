@@ -76,3 +76,21 @@ test("closures that overflow the stack leave the graph usable", () => {
   source.value = 1;
   expect(seen).toEqual([50_000, 50_001]);
 });
+
+test("an overflow at any point inside the engine leaves the graph usable", () => {
+  const source = signal(0);
+  const end = chain(source, 6, (x) => computed(() => x.add(1).mod(1000).add(source).value).round());
+  const readAtEveryDepth = () => {
+    try {
+      readAtEveryDepth();
+    } catch {
+      // The stack is full here, and has a little more room with each return.
+      end.value;
+    }
+  };
+  for (let round = 1; round <= 5; round++) {
+    source.value = round;
+    readAtEveryDepth();
+    expect(end.value).toBe(round + 6 * (1 + round));
+  }
+});
