@@ -29,7 +29,7 @@ export function read(node: Producer): unknown {
       if (node.flags & Flag.Running) throw cycleThrough(node);
       refresh(node);
       if (link !== undefined) link.seen = node.version;
-      flushIfFree();
+      if (graph.pending) flushIfFree();
     }
     if (node.flags & Flag.Failed) throw (node.value as Failure).error;
   }
@@ -70,14 +70,13 @@ function refresh(root: Producer): void {
   graph.holds++;
   try {
     while (node !== undefined) {
+      if (isOperatorNode(node) && graph.taps === undefined) node = walkOperators(node);
+      if (node === undefined) break;
+
       // Go down to the next source that needs a check of its own.
-      let source: Producer | undefined;
-      if (isOperatorNode(node)) {
-        if ((node.flags & Flag.LeftDone) === 0) node = descendChain(node);
-        source = nextOperand(node);
-      } else {
-        source = nextDependency(node);
-      }
+      const source: Producer | undefined = isOperatorNode(node)
+        ? nextOperand(node)
+        : nextDependency(node);
       if (source !== undefined) {
         if (source.flags & Flag.Running) {
           // A cycle, which this node's run will meet.
@@ -90,11 +89,11 @@ function refresh(root: Producer): void {
       }
 
       // Every source that matters is current: run if one changed, and go back up.
-      if (node.flags & (Flag.Outdated | Flag.Dirty)) {
-        if (graph.taps !== undefined) tapBefore(node);
-        if (!isOperatorNode(node) || !runUntracked(node)) runTracked(node);
-      }
-      node = climbChain(node);
+      if (node.flags & (Flag.Outdated | Flag.Dirty)) run(node);
+      const waiter: Producer | undefined = node.waiter;
+      node.flags &= ~Flag.InProgress;
+      node.waiter = undefined;
+      node = waiter;
     }
   } catch (overflow) {
     // Runs catch their own errors, so the stack is full. This clean-up must call nothing.
@@ -116,51 +115,84 @@ function refresh(root: Producer): void {
   graph.holds--;
 }
 
-// Chains of operators on numbers are the common case, so each direction has a loop for them alone.
-// Both do what the general walk would, with fewer tests.
-
-/** Begins the checks of the stale operators down the left side of `top`. Gives the lowest. */
-function descendChain(top: OperatorNode): OperatorNode {
-  const { clock } = graph;
-  for (let node = top; ;) {
-    const left = node.source;
-    const { flags } = left;
-    if ((flags & (Flag.Operator | Flag.Running)) !== Flag.Operator || !isStale(left)) return node;
-    node.flags |= Flag.LeftDone;
-    left.flags = (flags & ~(Flag.Check | Flag.Notified)) | Flag.Running;
-    left.checkedAt = clock;
-    left.waiter = node;
-    node = left as OperatorNode;
-  }
-}
-
-/** Any of these keeps an operator out of `climbChain`. */
-const NOT_PLAIN = Flag.RightIsNode | Flag.Failed | Flag.Touched | Flag.Resumes;
+/** Any of these on an operator leaves its run to the general walk. */
+const NEEDS_CARE = Flag.Failed | Flag.Touched | Flag.Outdated | Flag.Resumes;
 
 /**
- * Ends the check of `done`, and runs the operators above it for as long as each has a changed number
- * on its left and a constant on its right. Gives the next node that waits.
+ * The walk of `refresh`, for operators on primitives alone: nothing here tracks, throws or writes.
+ * It stops at the first node that needs more, and gives it, or undefined once the root is done.
  */
-function climbChain(done: Producer): Producer | undefined {
-  let { waiter, value, version } = done;
-  done.flags &= ~Flag.InProgress;
-  done.waiter = undefined;
-  while (waiter !== undefined && (waiter.flags & (Flag.Operator | NOT_PLAIN)) === Flag.Operator) {
-    const node = waiter as OperatorNode;
-    const { right, kernel } = node;
-    if (typeof value !== "number" || typeof right !== "number" || version <= node.ranAt) break;
-    if (kernel.numbers === undefined || node.deps !== undefined || graph.taps !== undefined) break;
-    value = kernel.numbers(value, right);
-    if (!isSame(value, node.value)) {
-      node.value = value;
-      advanceVersion(node);
+function walkOperators(start: OperatorNode): Producer | undefined {
+  const { clock } = graph;
+  let node = start;
+  let { flags } = node;
+  for (;;) {
+    const { source: left, kernel } = node;
+    let { right } = node;
+
+    // Go down to a stale operand, if it is an operator too.
+    let below: Producer | undefined;
+    let done: number = Flag.LeftDone;
+    if ((flags & Flag.LeftDone) === 0 && isStale(left)) {
+      below = left;
+    } else if ((flags & (Flag.RightIsNode | Flag.RightDone)) === Flag.RightIsNode) {
+      const isIdle = (flags & Flag.RightIdle) !== 0;
+      if (kernel.needsRight !== undefined) {
+        if (flags & NEEDS_CARE || isObjectOrFunction(left.value)) break;
+        if (kernel.needsRight(left.value) === isIdle) break;
+      }
+      if (!isIdle && isStale(right as Producer)) below = right as Producer;
+      done |= Flag.RightDone;
     }
-    node.ranAt = node.checkedAt;
-    node.flags &= ~(Flag.InProgress | Flag.Dirty);
-    ({ waiter, version } = node);
+    if (below !== undefined) {
+      if ((below.flags & (Flag.Operator | Flag.Running)) !== Flag.Operator) break;
+      node.flags = flags | done;
+      below.waiter = node;
+      below.checkedAt = clock;
+      flags = (below.flags & ~(Flag.Check | Flag.Notified)) | Flag.Running;
+      node = below as OperatorNode;
+      continue;
+    }
+
+    // The operands are current: run if one changed.
+    if (flags & NEEDS_CARE || node.deps !== undefined) break;
+    let { version } = left;
+    if (flags & Flag.RightIdle) {
+      right = undefined;
+    } else if (flags & Flag.RightIsNode) {
+      if ((right as Producer).version > version) version = (right as Producer).version;
+      right = (right as Producer).value;
+    }
+    if (version > node.ranAt || flags & Flag.Dirty) {
+      let { value } = left;
+      if (typeof value === "number" && typeof right === "number" && kernel.numbers !== undefined) {
+        value = kernel.numbers(value, right);
+      } else if (
+        kernel.primitives === undefined ||
+        isObjectOrFunction(value) ||
+        isObjectOrFunction(right)
+      ) {
+        break;
+      } else {
+        value = kernel.primitives(value, right);
+      }
+      node.ranAt = node.checkedAt;
+      if (!isSame(value, node.value) || node.version === 0) {
+        node.value = value;
+        advanceVersion(node);
+      }
+    }
+
+    // Go back up.
+    const { waiter } = node;
+    node.flags = flags & ~(Flag.InProgress | Flag.Dirty);
     node.waiter = undefined;
+    if (waiter === undefined || !isOperatorNode(waiter)) return waiter;
+    node = waiter;
+    flags = node.flags;
   }
-  return waiter;
+  node.flags = flags;
+  return node;
 }
 
 /** Starts the check of a stale node. False if it is a stored value, which is current at once. */
@@ -228,38 +260,6 @@ function nextDependency(node: Producer): Producer | undefined {
   return undefined;
 }
 
-/** Runs an operator on operands that need no tracking and cannot throw. False if they are others. */
-function runUntracked(node: OperatorNode): boolean {
-  const { flags, source, kernel } = node;
-  node.ranAt = node.checkedAt;
-  const left = source.value;
-  let right = node.right;
-  let operandFlags = source.flags;
-  if (flags & Flag.RightIdle) {
-    right = undefined;
-  } else if (flags & Flag.RightIsNode) {
-    operandFlags |= (right as Producer).flags;
-    right = (right as Producer).value;
-  }
-  if (operandFlags & Flag.Running || flags & (Flag.Failed | Flag.Touched)) return false;
-  if (node.deps !== undefined) return false;
-  let result: unknown;
-  if (typeof left === "number" && typeof right === "number" && kernel.numbers !== undefined) {
-    result = kernel.numbers(left, right);
-  } else if (
-    kernel.primitives === undefined ||
-    isObjectOrFunction(left) ||
-    isObjectOrFunction(right)
-  ) {
-    return false;
-  } else {
-    result = kernel.primitives(left, right);
-  }
-  node.flags = flags & ~Flag.Dirty;
-  if (!isSame(result, node.value) || node.version === 0) store(node, result);
-  return true;
-}
-
 function operandValue(operand: Producer): unknown {
   if (operand.flags & Flag.Running) throw cycleThrough(operand);
   if (operand.flags & Flag.Failed) throw (operand.value as Failure).error;
@@ -267,6 +267,7 @@ function operandValue(operand: Producer): unknown {
 }
 
 function applyKernel(node: OperatorNode): unknown {
+  node.ranAt = node.checkedAt;
   const left = operandValue(node.source);
   let right = node.right;
   if (node.flags & Flag.RightIsNode) {
@@ -276,8 +277,9 @@ function applyKernel(node: OperatorNode): unknown {
 }
 
 /** Runs a closure or a kernel, links what it reads, and caches its result or its error. */
-function runTracked(node: Producer): void {
-  const { consumer, run } = graph;
+function run(node: Producer): void {
+  if (graph.taps !== undefined) tapBefore(node);
+  const { consumer, run: outerRun } = graph;
   const failed = (node.flags & Flag.Failed) !== 0;
   const previous = failed ? (node.value as Failure).previous : node.value;
   node.flags &= ~Flag.Dirty;
@@ -299,12 +301,12 @@ function runTracked(node: Producer): void {
     changed = failed || node.version === 0 || !isEqual(options, previous, result);
   } catch (error) {
     graph.consumer = consumer;
-    graph.run = run;
+    graph.run = outerRun;
     fail(node, error, previous);
     return;
   }
   graph.consumer = consumer;
-  graph.run = run;
+  graph.run = outerRun;
   dropDependencies(node, node.cursor);
   // An equal object may still differ inside, and then whatever reads it must look again.
   const touched = isObject(result) && (!changed || result === previous) && readsTouched(node);

@@ -8,7 +8,7 @@ import { trackContentsOf } from "../objects/contents.js";
 import { toRaw } from "../objects/raw.js";
 import { trackContents } from "../objects/tracker.js";
 import { type Site, applyOperator, ownMethod } from "../operators/dispatch.js";
-import type { Operator, OperatorName } from "../operators/table.js";
+import { type Operator, type OperatorName, operators } from "../operators/table.js";
 import { invoke, readOnlyGuard } from "./invoke.js";
 import { nodeOf } from "./node-info.js";
 import { Computed } from "./variable.js";
@@ -17,6 +17,8 @@ import { Computed } from "./variable.js";
 export interface OperatorKernel extends Kernel {
   readonly name: OperatorName;
   readonly operator: Operator;
+  /** `operator.numbers`, one step nearer. */
+  readonly onNumbers: Operator["numbers"];
 }
 
 /** Builds the node of one operator. Operators with fewer arguments ignore the rest. */
@@ -24,6 +26,22 @@ export type Build = (left: Producer, first: unknown, second: unknown) => Compute
 
 const callOwn: Site["callOwn"] = (target, name, method, args) =>
   invoke(target, name, method, args, readOnlyGuard(name));
+
+const [add, sub, mul, div] = [operators.add, operators.sub, operators.mul, operators.div].map(
+  (operator) => operator.numbers!,
+);
+
+/**
+ * Every kernel's `numbers`. A call with one target is inlined where a call with many is not, so the
+ * walk calls this alone, and the commonest operators each get a call of their own here.
+ */
+function onNumbers(this: OperatorKernel, a: number, b: number): unknown {
+  const numbers = this.onNumbers!;
+  if (numbers === add) return add(a, b);
+  if (numbers === mul) return mul(a, b);
+  if (numbers === sub) return sub(a, b);
+  return numbers === div ? div(a, b) : numbers(a, b);
+}
 
 function isScalarValue(value: unknown): boolean {
   return value !== null && value !== undefined && !isObjectOrFunction(value);
@@ -75,7 +93,8 @@ function kernelFor(name: OperatorName, operator: Operator, yields: boolean): Ope
     return applyOperator({ name, operator, callOwn, operandNames }, left, right);
   };
   return {
-    numbers: operator.numbers,
+    numbers: operator.numbers && onNumbers,
+    onNumbers: operator.numbers,
     primitives: operator.shallow && (operator.others as Kernel["primitives"]),
     apply,
     needsRight: needsRight && ((left) => needsRight(left) || own(left) !== undefined),
@@ -103,6 +122,7 @@ function whereBuilder(operator: Operator, yields: boolean): Build {
     needsRight: (left: unknown) => boolean,
   ): OperatorKernel => ({
     numbers: undefined,
+    onNumbers: undefined,
     primitives: apply,
     apply,
     needsRight,
