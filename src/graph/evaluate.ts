@@ -5,7 +5,6 @@ import { Flag } from "./flags.js";
 import { dropDependencies, setRightNeeded, track } from "./links.js";
 import {
   type Compute,
-  type Consumer,
   Failure,
   Link,
   type NodeOptions,
@@ -353,23 +352,4 @@ function store(node: Producer, value: unknown): void {
   node.value = value;
   if (graph.taps !== undefined && node.version !== 0) tapChanged(node);
   advanceVersion(node);
-}
-
-/**
- * Runs `change`, and counts its consequences as already seen by `consumers`. Changes that they had
- * missed before it still count. The caller holds a batch.
- */
-export function unnoticedBy(consumers: Iterable<Consumer>, change: () => void): void {
-  const current: Link[] = [];
-  for (const consumer of consumers) {
-    // While a consumer runs, the links past its cursor are leftovers of the run before.
-    const running = (consumer.flags & Flag.Running) !== 0;
-    if (running && consumer.cursor === undefined) continue;
-    for (let link = consumer.deps; link !== undefined; link = link.nextDep) {
-      if (!hasChanged(link)) current.push(link);
-      if (running && link === consumer.cursor) break;
-    }
-  }
-  change();
-  for (const link of current) if (hasChanged(link)) link.seen = link.source.version;
 }

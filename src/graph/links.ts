@@ -47,6 +47,16 @@ export function insertDependency(
   return link;
 }
 
+/** Takes one link, which follows `previous`, out of the list of a running consumer. */
+export function removeDependency(link: Link, previous: Link | undefined): void {
+  const { source, target, nextDep } = link;
+  if (previous === undefined) target.deps = nextDep;
+  else previous.nextDep = nextDep;
+  if (target.cursor === link) target.cursor = previous;
+  source.trackedIn = 0;
+  unsubscribe(link);
+}
+
 /** Drops the dependencies that come after `last`, or all of them. */
 export function dropDependencies(consumer: Consumer, last: Link | undefined): void {
   let link = last === undefined ? consumer.deps : last.nextDep;

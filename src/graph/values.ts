@@ -49,6 +49,10 @@ export function isFunction(value: unknown): value is AnyFunction {
   return typeof value === "function" && !isHandle(value);
 }
 
+export function isAsyncFunction(fn: object): boolean {
+  return Reflect.get(fn, Symbol.toStringTag) === "AsyncFunction";
+}
+
 export function isPlainObject(value: unknown): value is Record<PropertyKey, unknown> {
   if (!isObject(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);

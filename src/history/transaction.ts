@@ -1,4 +1,4 @@
-import { isObject, requireFunction } from "../graph/values.js";
+import { isAsyncFunction, isObject, requireFunction } from "../graph/values.js";
 import { runOnTrial } from "../objects/trial.js";
 
 function asyncError(): TypeError {
@@ -21,7 +21,7 @@ function asyncError(): TypeError {
 export function transaction<T>(fn: () => T & (T extends PromiseLike<unknown> ? never : unknown)): T;
 export function transaction(fn: () => unknown): unknown {
   requireFunction("transaction's argument", fn);
-  if (Reflect.get(fn, Symbol.toStringTag) === "AsyncFunction") throw asyncError();
+  if (isAsyncFunction(fn)) throw asyncError();
   return runOnTrial(() => {
     const result = fn();
     if (isObject(result) && typeof Reflect.get(result, "then") === "function") throw asyncError();

@@ -29,13 +29,23 @@ export interface Guard {
   onHiddenCall(raw: object): void;
 }
 
+/** A user's method, getter or setter that is running with views as its data. */
+export interface OpenCall {
+  readonly run: number;
+  /** The new objects that it has stored. */
+  readonly stored: object[];
+  /** The handles that it has found in its data. Their values are views too, while it runs. */
+  readonly handles: Set<object>;
+}
+
 interface Door {
   /** Whether anybody wants changes recorded. */
   recording: boolean;
   guard: Guard | undefined;
+  call: OpenCall | undefined;
 }
 
-export const door: Door = { recording: false, guard: undefined };
+export const door: Door = { recording: false, guard: undefined, call: undefined };
 
 const listeners = new Set<Listener>();
 /** Recorded, and not yet delivered. */
@@ -46,6 +56,10 @@ let deliveryQueued = false;
 
 export function currentGuard(): Guard | undefined {
   return door.guard?.run === graph.run ? door.guard : undefined;
+}
+
+export function currentCall(): OpenCall | undefined {
+  return door.call?.run === graph.run ? door.call : undefined;
 }
 
 /** Every write calls this first. */
@@ -61,6 +75,20 @@ export function record(change: Change): void {
   whenSettled(() => {
     deliveryQueued = false;
     deliver();
+  });
+}
+
+/** Where the next change will be recorded. */
+export function logPosition(): number {
+  return log.length;
+}
+
+/** Drops what was recorded of some objects, each from its position on, for a comparison to cover. */
+export function discardRecords(positions: Map<object, number>): void {
+  const [first = log.length] = positions.values();
+  log.splice(first).forEach((change, offset) => {
+    if (change.hidden || first + offset < (positions.get(change.target) ?? Infinity))
+      log.push(change);
   });
 }
 

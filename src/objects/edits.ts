@@ -1,21 +1,22 @@
 // The edits that all in-place changes come down to. Each changes the raw object, records how to
 // take that back, and wakes the readers. Callers have passed `admitWrite`, and hold a batch.
 
-import type { TypedArray } from "../graph/values.js";
+import { type TypedArray, isObject } from "../graph/values.js";
 import { isSame } from "../graph/write.js";
-import { door, record } from "./door.js";
+import { indexUnder } from "./contents.js";
+import { currentCall, door, isOnTrial, record } from "./door.js";
 import { unwrap } from "./raw.js";
 import { ABSENT, type Slots, entries, fields, isIndex, listSlots } from "./slots.js";
-import { type Tracker, existingTracker, trackerOf } from "./tracker.js";
+import { type Tracker, existingTracker } from "./tracker.js";
 
-/** Makes `value` fit to store: free of views, and with the known objects in it linked to it. */
+/** Makes `value` fit to store: free of views. */
 export function prepare<T>(value: T): T {
-  return unwrap(value, (known, holder) => trackerOf(known).enter(trackerOf(holder)));
+  return unwrap(value, currentCall()?.stored);
 }
 
-function exchange(tracker: Tracker, removed: unknown, added: unknown): void {
-  existingTracker(removed)?.mayHaveLeft();
-  existingTracker(added)?.enter(tracker);
+function exchange(tracker: Tracker, removed: unknown[], added: unknown[]): void {
+  removed.forEach((child) => existingTracker(child)?.mayHaveLeft());
+  if (tracker.isIndexed) indexUnder(tracker, (visit) => added.forEach(visit));
 }
 
 /** Stores `after` in a slot, or removes the slot for `ABSENT`. */
@@ -39,7 +40,13 @@ export function putSlot(tracker: Tracker, slots: Slots, key: unknown, after: unk
     });
   }
   const reshaped = before === ABSENT || after === ABSENT;
-  exchange(tracker, before, after);
+  if (isObject(before) || isObject(after) || isObject(key)) {
+    exchange(
+      tracker,
+      after === ABSENT ? [key, before] : [before],
+      after === ABSENT ? [] : [key, after],
+    );
+  }
   // A typed array may store another number than it was given.
   tracker.slotChanged(slots, key, before, ArrayBuffer.isView(raw) ? slots.get(raw, key) : after);
   if (reshaped) tracker.syncSlot(fields, slots === entries ? "size" : "length");
@@ -93,9 +100,24 @@ export function sliceOf(raw: Sequence, start: number, end: number): unknown[] {
 }
 
 /** `splice` for any number of elements, holes and typed arrays included. */
-function replaceRange(tracker: Tracker, start: number, count: number, inserted: unknown[]): void {
+function replaceRange(
+  tracker: Tracker,
+  start: number,
+  expected: unknown[],
+  inserted: unknown[],
+): void {
   const raw = tracker.raw as unknown[];
+  const count = expected.length;
   const removed = sliceOf(raw, start, start + count);
+  // A rollback does what it can, since it has an error of its own to throw.
+  if (
+    !isOnTrial() &&
+    (start > raw.length || expected.some((element, at) => !isSame(element, removed[at])))
+  ) {
+    throw new Error(
+      "Cannot undo or redo: the array was changed on its raw value; use mutate() for that",
+    );
+  }
   const growth = inserted.length - count;
   if (growth !== 0) {
     const { length } = raw;
@@ -119,12 +141,11 @@ export function spliced(tracker: Tracker, start: number, removed: unknown[], cou
     record({
       target: raw,
       values: [removed, inserted],
-      undo: () => replaceRange(tracker, start, count, removed),
-      redo: () => replaceRange(tracker, start, removed.length, inserted),
+      undo: () => replaceRange(tracker, start, inserted, removed),
+      redo: () => replaceRange(tracker, start, removed, inserted),
     });
   }
-  removed.forEach((element) => exchange(tracker, element, undefined));
-  inserted.forEach((element) => exchange(tracker, undefined, element));
+  exchange(tracker, removed, inserted);
   const growth = count - removed.length;
   const end = growth === 0 ? start + count : Math.max(raw.length, raw.length - growth);
   if ((tracker.fieldCells?.size ?? 0) < end - start) {
@@ -174,8 +195,7 @@ export function slotsChanged(tracker: Tracker, slots: Slots, before: unknown[]):
       redo: () => replaceSlots(tracker, slots, after),
     });
   }
-  before.forEach((child) => exchange(tracker, child, undefined));
-  after.forEach((child) => exchange(tracker, undefined, child));
+  exchange(tracker, before, after);
   tracker.syncAllSlots();
   tracker.changed(true);
 }

@@ -1,6 +1,6 @@
 // What sort of object a value is, decided from its class before anything is called on it.
 
-import { type AnyFunction, isTypedArray } from "../graph/values.js";
+import { type AnyFunction, isObjectOrFunction, isTypedArray } from "../graph/values.js";
 
 export const enum Kind {
   /** A plain object, or an instance that keeps all its state in ordinary properties. */
@@ -30,7 +30,7 @@ const LISTED = /^(URL|URLSearchParams|Headers|FormData|WeakMap|WeakSet|DataView)
 const INERT = /^(Temporal\.|Intl\.|(RegExp|\w*Error|Blob|File|WeakRef|Number|String|Boolean)$)/;
 
 /** `#private` access, the helpers that compilers turn it into, and the WeakMap idiom before it. */
-const PRIVATE_ACCESS = /\.#[\w$]|PrivateField|__private[A-Z]|\.(get|has|set)\(this[,)]/;
+const PRIVATE_ACCESS = /\.#[\w$]|PrivateField|__private[A-Z]|\.[gs]et\(this[,)]/;
 const NATIVE_CODE = /\{\s*\[native code\]\s*\}\s*$/;
 const ARROW = /^(async\s*)?(\(|[\w$]+\s*=>)/;
 
@@ -56,14 +56,36 @@ function isBuiltInPrototype(prototype: object): boolean {
   return global?.enumerable === false && Reflect.get(globalThis, type.name) === type;
 }
 
+/** A static private field, as in `Order.#count`, is no part of any instance. */
+function withoutStatics(type: unknown, source: string): string {
+  const name = /^class\s+([\w$]+)/.exec(sourceOf(type))?.[1];
+  return source.replace(/([\w$]+)\.#/g, (access, owner) => (owner === name ? "" : access));
+}
+
+const peeringClasses = new WeakMap<object, boolean>();
+
+/** Whether the class reads the private fields of instances other than `this`, as in `other.#cents`. */
+export function peersIntoOthers(raw: object): boolean {
+  const type: unknown = raw.constructor;
+  if (typeof type !== "function") return false;
+  if (!peeringClasses.has(type)) {
+    const others = withoutStatics(type, sourceOf(type)).replace(/\bthis\.#/g, "");
+    const base = Object.getPrototypeOf(type.prototype) as object | null;
+    peeringClasses.set(type, /\.#[\w$]/.test(others) || (base !== null && peersIntoOthers(base)));
+  }
+  return peeringClasses.get(type)!;
+}
+
 /** A private method that only the constructor calls hides nothing, and no view ever meets it. */
 function usesPrivateState(type: unknown): boolean {
-  const source = sourceOf(type);
+  const source = withoutStatics(type, sourceOf(type));
   if (PRIVATE_ACCESS.test(source.replace(/\.#[\w$]+\(/g, ""))) return true;
   if (!PRIVATE_ACCESS.test(source)) return false;
   return [type, (type as AnyFunction).prototype].some((holder) =>
     Object.values(Object.getOwnPropertyDescriptors(holder)).some(({ value, get, set }) =>
-      [value, get, set].some((member) => member !== type && PRIVATE_ACCESS.test(sourceOf(member))),
+      [value, get, set].some(
+        (member) => member !== type && PRIVATE_ACCESS.test(withoutStatics(type, sourceOf(member))),
+      ),
     ),
   );
 }
@@ -116,6 +138,14 @@ export function isViewable(kind: Kind): boolean {
   return kind !== Kind.Inert && kind !== Kind.Foreign;
 }
 
+/** Frozen, with no object inside: it never changes, and as an enum's member it needs its identity. */
+export function isConstant(raw: object, kind: Kind): boolean {
+  if (kind !== Kind.Record || !Object.isFrozen(raw)) return false;
+  return Object.values(Object.getOwnPropertyDescriptors(raw)).every(
+    (property) => "value" in property && !isObjectOrFunction(property.value),
+  );
+}
+
 export function isMarkedRaw(raw: object): boolean {
   return marked.has(raw);
 }
@@ -146,7 +176,9 @@ export function isBuiltInMethod(raw: object, name: PropertyKey, method: AnyFunct
       holder = Object.getPrototypeOf(holder) as object | null;
     }
     if (holder === null || holder === raw) return false;
-    builtIn = isBuiltInPrototype(holder);
+    // Node's Buffer is a typed array with mutators that no table here knows.
+    builtIn =
+      isBuiltInPrototype(holder) && (!isTypedArray(raw) || NATIVE_CODE.test(sourceOf(method)));
     builtInMethods.set(method, builtIn);
   }
   return builtIn;

@@ -3,37 +3,70 @@
 import { untracked } from "../graph/links.js";
 import { batch } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
-import { isHandle, typeName } from "../graph/values.js";
-import { admitWrite } from "./door.js";
+import { isHandle, isObject, typeName } from "../graph/values.js";
+import { trackContents } from "./contents.js";
+import { admitWrite, currentCall } from "./door.js";
 import { prepare, putSlot, setLength } from "./edits.js";
 import { Kind, acceptsView } from "./kinds.js";
+import { runOpenCall } from "./open-call.js";
 import { toRaw } from "./raw.js";
-import { ABSENT, entries, fields, findProperty, isIndex } from "./slots.js";
-import type { Tracker } from "./tracker.js";
+import { ABSENT, entries, fields, findProperty, isCollection, isIndex } from "./slots.js";
+import { type Tracker, trackerOf } from "./tracker.js";
 import { expectChanges } from "./unseen.js";
 
 /** Gives the view of a tracker's object, for a getter or a setter to use as `this`. */
 export type ViewOf = (tracker: Tracker) => object;
 
+/** Notes that `child` is inside an object by a way that no index takes. Gives `child`. */
+export function foundBehind(tracker: Tracker, child: unknown): unknown {
+  if (isObject(child) && !isHandle(child)) {
+    const inner = trackerOf(toRaw(child));
+    inner.enter(tracker);
+    inner.hidesChildren = true;
+  }
+  return child;
+}
+
+/** Gives `child`, which was read from the object. */
+export function foundIn(tracker: Tracker, child: unknown): unknown {
+  return tracker.hidesChildren ? foundBehind(tracker, child) : child;
+}
+
 export function readProperty(tracker: Tracker, key: PropertyKey, viewOf: ViewOf): unknown {
-  const { raw, kind } = tracker;
   tracker.trackSlot(fields, key);
-  if (key === "__proto__" && !Object.hasOwn(raw, key)) return undefined;
-  if (kind === Kind.Record) return Reflect.get(raw, key, viewOf(tracker));
-  const isElement = kind === Kind.Array && Object.hasOwn(raw, key);
-  if (isElement || findProperty(raw, key)?.get === undefined) return Reflect.get(raw, key);
-  if (acceptsView(raw, kind)) return Reflect.get(raw, key, viewOf(tracker));
+  return foundIn(tracker, propertyOf(tracker, key, viewOf));
+}
+
+function propertyOf(tracker: Tracker, key: PropertyKey, viewOf: ViewOf): unknown {
+  const { raw, kind } = tracker;
+  if (Object.hasOwn(raw, key)) {
+    if (kind === Kind.Array) return (raw as unknown[])[key as number];
+    if (kind === Kind.Record) return Reflect.get(raw, key, viewOf(tracker));
+  } else if (key === "__proto__") {
+    return undefined;
+  }
+  if (findProperty(raw, key)?.get === undefined) return Reflect.get(raw, key);
+  if (acceptsView(raw, kind)) return runGetter(raw, key, viewOf(tracker));
   // What this getter reads cannot be seen, so it depends on the whole object. Sizes are slots.
-  const isSize =
-    kind === Kind.TypedArray || (key === "size" && (kind === Kind.Map || kind === Kind.Set));
-  if (!isSize) tracker.track("contents");
-  return Reflect.get(raw, key);
+  const isSize = kind === Kind.TypedArray || (key === "size" && isCollection(raw));
+  return Reflect.get(isSize ? raw : trackContents(raw), key);
+}
+
+function runGetter(raw: object, key: PropertyKey, view: object): unknown {
+  return runOpenCall(() => {
+    const { stored } = currentCall()!;
+    const start = stored.length;
+    const value: unknown = Reflect.get(raw, key, view);
+    // A tracker tells what the getter has stored, as `this.cache ??= []` does, from a temporary.
+    if (isObject(value) && stored.includes(value, start)) trackerOf(value);
+    return value;
+  });
 }
 
 export function readEntry(tracker: Tracker, key: unknown): unknown {
   const rawKey = toRaw(key);
   tracker.trackSlot(entries, rawKey);
-  return entries.get(tracker.raw, rawKey);
+  return foundIn(tracker, entries.get(tracker.raw, rawKey));
 }
 
 function refuse(raw: object, key: PropertyKey, reason: string): never {
@@ -100,7 +133,8 @@ function runSetter(tracker: Tracker, key: PropertyKey, value: unknown, viewOf: V
   const { raw, kind } = tracker;
   batch(() =>
     untracked(() => {
-      if (acceptsView(raw, kind)) return void Reflect.set(raw, key, value, viewOf(tracker));
+      if (acceptsView(raw, kind))
+        return void runOpenCall(() => Reflect.set(raw, key, value, viewOf(tracker)));
       const report = expectChanges(raw);
       try {
         Reflect.set(raw, key, prepare(value));

@@ -45,7 +45,7 @@ export function markRaw<T extends object>(object: T): T {
   const raw = toRaw(object);
   mark(raw);
   const tracker = existingTracker(raw);
-  if (tracker !== undefined) tracker.kind = Kind.Foreign;
+  if (tracker !== undefined) Object.assign(tracker, { kind: Kind.Foreign, hidesChildren: true });
   return raw;
 }
 
@@ -116,24 +116,18 @@ export function stripViews(raw: object): void {
 
 /**
  * `value` with no view in it, at any depth. New containers are mended in place, and the search
- * stops at what is already part of the data. `onTracked` hears of each object in a new container
- * that has a tracker, and of that container.
+ * stops at what is already part of the data. Those that it went through are added to `searched`.
  */
-export function unwrap<T>(value: T, onTracked: (child: object, holder: object) => void): T {
+export function unwrap<T>(value: T, searched?: object[]): T {
   const root = storable(value) as T;
   if (!isObject(root) || isHandle(root) || existingTracker(root)?.isClean) return root;
-  const searched: object[] = [];
   walk(root, (raw) => {
-    if (existingTracker(raw)?.isClean || !isEnterable(raw)) return false;
-    searched.push(raw);
+    const tracker = existingTracker(raw);
+    if (tracker?.isClean || !isEnterable(raw)) return false;
+    if (tracker !== undefined) tracker.isClean = true;
+    searched?.push(raw);
     stripViews(raw);
     return true;
   });
-  // Innermost first, since `onTracked` may give the holder a tracker in its turn.
-  for (const holder of searched.reverse()) {
-    forEachChild(holder, (child) => existingTracker(child) && onTracked(child as object, holder));
-    const tracker = existingTracker(holder);
-    if (tracker !== undefined) tracker.isClean = true;
-  }
   return root;
 }

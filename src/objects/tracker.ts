@@ -7,7 +7,7 @@ import { type NodeOptions, ValueNode } from "../graph/nodes.js";
 import { graph } from "../graph/state.js";
 import { isObject } from "../graph/values.js";
 import { differs, isSame, touch, write } from "../graph/write.js";
-import { type Kind, kindOf } from "./kinds.js";
+import { type Kind, hasHiddenState, kindOf } from "./kinds.js";
 import { ABSENT, type Slots, contains, entries, fields, isCollection } from "./slots.js";
 
 /** The key at which a view gives up its tracker. */
@@ -26,7 +26,7 @@ function createCell(): ValueNode {
 
 /** Changes with every edit to any object. */
 export const anyEdit: ValueNode = createCell();
-const UNEDITED = anyEdit.version;
+export const UNEDITED: number = anyEdit.version;
 
 /** Marks the trackers that one change has reached, so that cyclic data ends the walk. */
 let wave = 0;
@@ -46,7 +46,13 @@ export class Tracker {
   elements: ValueNode | undefined = undefined;
   /** Changes with anything in this object, at any depth. */
   contents: ValueNode | undefined = undefined;
-  /** The container that this object was last reached through. */
+  /** Every object inside it, at any depth, knows its containers. */
+  isIndexed: boolean = false;
+  /** No index can find what is inside it, so its children learn of it as they are read. */
+  hidesChildren: boolean;
+  /** The latest edit inside it that was made before the index led here. */
+  private editedBeforeIndex: number = UNEDITED;
+  /** The container that this object last entered. */
   private parent: Tracker | undefined = undefined;
   /** Its other containers. Weak, or an element would keep every array that it was ever in. */
   private otherParents: Set<WeakRef<Tracker>> | undefined = undefined;
@@ -58,6 +64,12 @@ export class Tracker {
   constructor(raw: object) {
     this.raw = raw;
     this.kind = kindOf(raw);
+    this.hidesChildren = hasHiddenState(this.kind);
+  }
+
+  /** The clock at the latest edit inside it that it knows of: all of them, once it is indexed. */
+  get editedAt(): number {
+    return Math.max(this.contents?.version ?? UNEDITED, this.editedBeforeIndex);
   }
 
   cellsOf(slots: Slots): Map<unknown, ValueNode> | undefined {
@@ -120,17 +132,38 @@ export class Tracker {
 
   /** Wakes the readers of the object as a whole, and of the objects around it. */
   changed(reshaped: boolean): void {
-    if (reshaped && this.shape !== undefined) touch(this.shape);
-    if (this.elements !== undefined) touch(this.elements);
+    Tracker.allChanged([this], reshaped);
+  }
+
+  static allChanged(trackers: Tracker[], reshaped: boolean): void {
+    for (const { shape, elements } of trackers) {
+      if (reshaped && shape !== undefined) touch(shape);
+      if (elements !== undefined) touch(elements);
+    }
+    // The cell is made even with no reader yet, for a sentinel to find.
+    Tracker.climb(trackers, (tracker) => (touch((tracker.contents ??= createCell())), true));
     touch(anyEdit);
-    const open: Tracker[] = [this];
-    wave++;
+  }
+
+  /** Tells the containers of edits that were made before this object knew them. */
+  passOnEditTime(): void {
+    const time = this.editedAt;
+    Tracker.climb([this], (tracker) => {
+      // The cell of its contents does not count here, since a rollback may take that back.
+ const isNews = tracker.editedBeforeIndex < time;
+      if (isNews) tracker.editedBeforeIndex = time;
+      return isNews || tracker === this;
+    });
+  }
+
+  /** Visits these objects and their known containers, going on from those for which it gives true. */
+  static climb(start: Tracker[], visit: (tracker: Tracker) => boolean): void {
+    const open = start.slice();
+    const thisWave = ++wave;
     for (let tracker = open.pop(); tracker !== undefined; tracker = open.pop()) {
-      if (tracker.reachedIn === wave) continue;
-      tracker.reachedIn = wave;
-      // Made even with no reader yet, for a sentinel to find.
-      touch((tracker.contents ??= createCell()));
-      tracker.collectParents(open);
+      if (tracker.reachedIn === thisWave) continue;
+      tracker.reachedIn = thisWave;
+      if (visit(tracker)) tracker.collectParents(open);
     }
   }
 
@@ -181,13 +214,7 @@ export function existingTracker(value: unknown): Tracker | undefined {
   return isObject(value) ? trackers.get(value) : undefined;
 }
 
-/** A number that changes when anything inside `value` does. */
+/** A number that changes when anything inside `value` does, while a node depends on its contents. */
 export function contentsVersionOf(value: unknown): number {
-  return existingTracker(value)?.contents?.version ?? UNEDITED;
-}
-
-/** Has the running consumer depend on everything inside `value`. Gives `value`. */
-export function trackContents<T>(value: T): T {
-  if (graph.consumer !== undefined && isObject(value)) trackerOf(value).track("contents");
-  return value;
+  return existingTracker(value)?.editedAt ?? UNEDITED;
 }

@@ -1,18 +1,19 @@
 // Changes made on the raw object, which no view saw: they are found by looking afterwards.
 
-import { unnoticedBy } from "../graph/evaluate.js";
+import { unnoticedBy } from "../graph/own-changes.js";
 import { untracked } from "../graph/links.js";
 import type { Consumer } from "../graph/nodes.js";
 import { ownership } from "../graph/owner.js";
 import { EffectNode } from "../graph/effect.js";
 import { graph } from "../graph/state.js";
 import { isList } from "../graph/values.js";
-import { door, record } from "./door.js";
+import { index } from "./contents.js";
+import { discardRecords, door, logPosition, record } from "./door.js";
 import { sequenceChanged, sliceOf, slotsChanged, timeChanged } from "./edits.js";
 import { hasHiddenState, isMarkedRaw, kindOf } from "./kinds.js";
 import { isEnterable, stripViews, walk } from "./raw.js";
-import { entries, fields, forEachChild, isCollection, listSlots } from "./slots.js";
-import { existingTracker, trackerOf } from "./tracker.js";
+import { entries, fields, isCollection, listSlots } from "./slots.js";
+import { Tracker, trackerOf } from "./tracker.js";
 
 /** Copies what `raw` holds directly. The function returned reports what has changed since. */
 export function remember(raw: object): () => void {
@@ -32,22 +33,25 @@ export function remember(raw: object): () => void {
   };
 }
 
-function reachableFrom(root: object): object[] {
-  // Its readers may be waiting on a sentinel, so the root is reported even if it has no tracker yet.
-  trackerOf(root);
-  const objects: object[] = [];
-  walk(root, (raw) => objects.push(raw) > 0);
-  return objects;
+/** Adds to `found` what can be reached from `root` without passing what it has already. */
+function gather(root: object, found: Set<object>, onFound?: (raw: object) => void): Set<object> {
+  walk(root, (raw) => {
+    if (found.has(raw)) return false;
+    found.add(raw);
+    onFound?.(raw);
+    return true;
+  });
+  return found;
 }
 
 /** Has every reader of these objects look again. A reader of one slot wakes only if it differs. */
 function recheck(objects: Iterable<object>): void {
-  for (const raw of objects) {
-    const tracker = existingTracker(raw);
-    if (tracker === undefined) continue;
+  const trackers = Array.from(objects, (raw) => trackerOf(raw));
+  for (const tracker of trackers) {
+    if (tracker.isIndexed) index(tracker);
     tracker.syncAllSlots();
-    tracker.changed(true);
   }
+  Tracker.allChanged(trackers, true);
 }
 
 function recordHidden(root: object): void {
@@ -61,29 +65,65 @@ function recordHidden(root: object): void {
  */
 export function rescan(root: object, deep: boolean = true): void {
   if (door.recording) recordHidden(root);
-  if (deep) recheck(reachableFrom(root));
-  else recheck([trackerOf(root).raw]);
+  recheck(deep ? gather(root, new Set()) : [root]);
+}
+
+/** Objects that some code is about to get raw. Adding them and reporting both cost their size. */
+export class Suspects {
+  readonly roots = new Set<object>();
+  private readonly before = new Set<object>();
+  private readonly comparisons: (() => void)[] = [];
+  private readonly comparedFrom = new Map<object, number>();
+
+  add(root: object): this {
+    if (this.roots.has(root)) return this;
+    this.roots.add(root);
+    gather(root, this.before, (raw) => {
+      if (!door.recording || !this.canSeeInto(raw)) return;
+      this.comparisons.push(remember(raw));
+      this.comparedFrom.set(raw, logPosition());
+    });
+    return this;
+  }
+
+  private canSeeInto(raw: object): boolean {
+    return isEnterable(raw) || (this.roots.has(raw) && isMarkedRaw(raw));
+  }
+
+  /** Reports what the code did to anything that can be reached from them. Needs a batch. */
+  report(): void {
+    const objects = new Set<object>();
+    for (const root of this.roots) gather(root, objects);
+    for (const raw of this.before) objects.add(raw);
+    for (const raw of objects) if (this.canSeeInto(raw)) stripViews(raw);
+    if (door.recording) {
+      // The code may also have written through a view, and that must not be recorded twice.
+      discardRecords(this.comparedFrom);
+      this.comparisons.forEach((compare) => compare());
+      for (const raw of this.before) if (hasHiddenState(kindOf(raw))) recordHidden(raw);
+    }
+    recheck(objects);
+  }
+
+  /**
+   * Reports for a call that may have changed nothing, so that it cannot start a loop: the caller is
+   * not woken by its own call, and callers wake each other once a turn.
+   */
+  reportWithoutLooping(): void {
+    const [first] = this.roots;
+    if (first === undefined) return;
+    const deaf = whoMustNotWake(first);
+    untracked(() => unnoticedBy(deaf, () => this.report()));
+  }
 }
 
 /**
  * Prepares for code that may change anything reachable from `root`. The function returned reports
- * what it did, and needs a batch. Both cost the size of `root`.
+ * what it did, and needs a batch.
  */
 export function expectChanges(root: object): () => void {
-  const before = reachableFrom(root);
-  const visible = (raw: object): boolean => isEnterable(raw) || (raw === root && isMarkedRaw(raw));
-  const reports = door.recording ? before.filter(visible).map(remember) : [];
-  return () => {
-    const objects = new Set([...before, ...reachableFrom(root)]);
-    for (const raw of objects) if (visible(raw)) stripViews(raw);
-    reports.forEach((report) => report());
-    if (door.recording) before.filter((raw) => hasHiddenState(kindOf(raw))).forEach(recordHidden);
-    // A view that is still held must find its way up to the containers that it is in now.
-    for (const raw of [...objects].reverse()) {
-      if (visible(raw)) forEachChild(raw, (child) => existingTracker(child)?.enter(trackerOf(raw)));
-    }
-    recheck(objects);
-  };
+  const suspects = new Suspects().add(root);
+  return () => suspects.report();
 }
 
 /** For each object with hidden state: who has called a method on it in this turn, and in which run. */
@@ -95,20 +135,15 @@ function weakRefTo(consumer: Consumer): WeakRef<Consumer> {
   return weakRefs.get(consumer)!;
 }
 
-/**
- * Runs `report` for a call that may not have changed anything, so that it cannot start a loop: the
- * caller is not woken by its own call, and callers wake each other once a turn.
- */
-export function reportWithoutLooping(raw: object, report: () => void): void {
+function whoMustNotWake(raw: object): Consumer[] {
   const effect = ownership.owner instanceof EffectNode ? ownership.owner : undefined;
   const active = [effect, graph.consumer].filter((consumer) => consumer !== undefined);
-  if (active.length === 0) return report();
+  if (active.length === 0) return [];
   if (callers.get(raw)?.turn !== graph.turn)
     callers.set(raw, { turn: graph.turn, runs: new Map() });
   const { runs } = callers.get(raw)!;
   const run = effect === undefined ? graph.run : ownership.run;
   const isRerun = (runs.get(weakRefTo(active[0])) ?? run) !== run;
   for (const ref of active.map(weakRefTo)) if (!runs.has(ref)) runs.set(ref, run);
-  const deaf = isRerun ? [...runs.keys()].flatMap((ref) => ref.deref() ?? []) : active;
-  untracked(() => unnoticedBy(deaf, report));
+  return isRerun ? [...runs.keys()].flatMap((ref) => ref.deref() ?? []) : active;
 }

@@ -1,24 +1,22 @@
 // Views: proxies that are read and written like the objects behind them, and track per key.
 
-import { batch } from "../graph/queue.js";
 import {
-  type AnyFunction,
   INSPECT,
   NODE,
-  isFunction,
   isHandle,
   isObject,
+  isObjectOrFunction,
   reject,
   typeName,
 } from "../graph/values.js";
-import { prepare } from "./edits.js";
-import { Kind, ignoresThis, usesThis, isViewable } from "./kinds.js";
-import { MethodKind, callHidden, classifyMethod } from "./methods.js";
-import { runMutator } from "./mutators.js";
-import { readEntry, readProperty, writeProperty } from "./properties.js";
-import { toRaw, wrappedMethods } from "./raw.js";
-import { ABSENT, fields, isCollection } from "./slots.js";
-import { TRACKER, type Tracker, trackerOf } from "./tracker.js";
+import { currentCall } from "./door.js";
+import { Kind, isConstant, isViewable, peersIntoOthers } from "./kinds.js";
+import { suspect } from "./open-call.js";
+import { readProperty, writeProperty } from "./properties.js";
+import { toRaw } from "./raw.js";
+import { ABSENT, fields } from "./slots.js";
+import { TRACKER, type Tracker, existingTracker, trackerOf } from "./tracker.js";
+import { type Views, methodOf } from "./view-methods.js";
 
 /**
  * The handler of a view, and its target too. The user's object cannot be the target: the language
@@ -38,8 +36,15 @@ class ViewHandler implements ProxyHandler<object> {
       if (key === NODE) return undefined;
     }
     const value = readProperty(tracker, key, viewOf);
-    if (typeof value === "function") return methodOf(tracker, key, value);
-    return isObject(value) ? toView(value, tracker) : value;
+    if (!isObjectOrFunction(value)) return value;
+    const known = existingTracker(value);
+    if (known?.kind === Kind.Record && known.view !== undefined) return known.view;
+    if (isHandle(value)) return (currentCall()?.handles.add(value), value);
+    if (!isObject(value)) return methodOf(tracker, key, value, views);
+    // What a getter has just made is no part of the data, and changing it is no write.
+    const isTemporary =
+      !known && tracker.kind === Kind.Record && fields.get(tracker.raw, key) !== value;
+    return isTemporary ? value : toView(value);
   }
 
   set(_: object, key: PropertyKey, value: unknown, receiver: object): boolean {
@@ -128,139 +133,19 @@ export function viewOf(tracker: Tracker): object {
 }
 
 /** The view of `value` if it can have one, else `value`. */
-export function toView(value: unknown, parent?: Tracker): unknown {
+export function toView(value: unknown): unknown {
   if (!isObject(value) || isHandle(value)) return value;
   const tracker = trackerOf(toRaw(value));
-  if (parent !== undefined) tracker.enter(parent);
-  return isViewable(tracker.kind) ? viewOf(tracker) : tracker.raw;
-}
-
-const wrappers = new WeakMap<AnyFunction, AnyFunction>();
-
-/** What a view gives for a function. Classes and stored callbacks are data, and stay as they are. */
-function methodOf({ raw }: Tracker, key: PropertyKey, method: unknown): unknown {
-  if (!isFunction(method) || key === "constructor") return method;
-  if (Object.hasOwn(raw, key) && (Array.isArray(raw) || !usesThis(method))) return method;
-  let wrapper = wrappers.get(method);
-  if (wrapper === undefined) {
-    // A function that captures `this` may be passed around alone, and still change its object.
-    const home = ignoresThis(method) ? raw : undefined;
-    wrapper = function (this: unknown, ...args: unknown[]): unknown {
-      const target = toRaw(this) === this ? home : toRaw(this);
-      if (!isObject(target)) return method.apply(this, args);
-      return callOnView(trackerOf(target), key, method, args);
-    };
-    wrappers.set(method, wrapper);
-    wrappedMethods.set(wrapper, method);
-  }
-  return wrapper;
-}
-
-function callOnView(
-  tracker: Tracker,
-  key: PropertyKey,
-  method: AnyFunction,
-  args: unknown[],
-): unknown {
-  switch (classifyMethod(tracker, key, method)) {
-    case MethodKind.Mutator:
-      return mutateView(tracker, key as string, method, args);
-    case MethodKind.Query:
-      return queryView(tracker, key, method, args);
-    case MethodKind.Reactive:
-      return method.apply(tracker.raw, args);
-    case MethodKind.Open:
-      return batch(() => method.apply(viewOf(tracker), toViews(args)));
-    case MethodKind.Hidden: {
-      const result = callHidden(tracker, method, args);
-      // A call that gives nothing back was made for its effect, and is no reason to run again.
-      if (result !== undefined && result !== tracker.raw) tracker.track("contents");
-      return toView(result);
-    }
-  }
-}
-
-/** Arguments as a user's method gets them: views, so that they are identical to what `this` holds. */
-export function toViews(args: unknown[]): unknown[] {
-  return args.map((argument) => toView(prepare(argument)));
-}
-
-function mutateView(tracker: Tracker, name: string, method: AnyFunction, args: unknown[]): unknown {
-  const [compare] = args;
-  if (name === "sort" && isFunction(compare)) {
-    args = [(a: unknown, b: unknown): unknown => compare(toView(a), toView(b))];
-  }
-  const result = runMutator(tracker, name, method, args);
-  if (name === "splice") return toViews(result as unknown[]);
-  return toView(result);
-}
-
-function queryView(
-  tracker: Tracker,
-  key: PropertyKey,
-  method: AnyFunction,
-  args: unknown[],
-): unknown {
   const { raw, kind } = tracker;
-  if (kind === Kind.Record) return method.apply(viewOf(tracker), args);
-  if (kind === Kind.Array) {
-    if (key !== "at") tracker.track("elements");
-    const searches = key === "includes" || key === "indexOf" || key === "lastIndexOf";
-    return searches ? method.apply(raw, args.map(toRaw)) : method.apply(viewOf(tracker), args);
+  if (kind === Kind.Private) {
+    // Such a class would fail on a view: `other.#cents` cannot be trapped.
+    const call = currentCall();
+    if (call !== undefined && peersIntoOthers(raw)) return (suspect(call, raw), raw);
   }
-  if (isCollection(raw)) return queryCollection(tracker, key, method, args);
-  tracker.track("contents");
-  const result = method.apply(raw, args.map(toRaw));
-  if (raw instanceof Date && key === Symbol.toPrimitive && args[0] === "default") {
-    // `new Date(view)` parses this text, and would lose the milliseconds without them in it.
-    const fraction = String(1000 + raw.getMilliseconds()).replace("1", ".");
-    return fraction === ".000" ? result : (result as string).replace(" GMT", `${fraction} GMT`);
-  }
-  return result;
+  return tracker.view ?? (isViewable(kind) && !isConstant(raw, kind) ? viewOf(tracker) : raw);
 }
 
-function queryCollection(
-  tracker: Tracker,
-  key: PropertyKey,
-  method: AnyFunction,
-  args: unknown[],
-): unknown {
-  const { raw, kind } = tracker;
-  const wrap = (value: unknown): unknown => toView(value, tracker);
-  if (key === "get" || key === "has") {
-    const value = readEntry(tracker, args[0]);
-    return key === "has" ? value !== ABSENT : value === ABSENT ? undefined : wrap(value);
-  }
-  const yieldsKeys = kind === Kind.Map && key === "keys";
-  tracker.track(yieldsKeys ? "shape" : "elements");
-  if (key === "forEach") {
-    const [visit, self] = args as [AnyFunction, unknown];
-    return method.call(raw, (value: unknown, name: unknown) =>
-      visit.call(self, wrap(value), wrap(name), viewOf(tracker)),
-    );
-  }
-  const result = method.apply(
-    raw,
-    args.map((arg) => trackedRaw(arg)),
-  );
-  if (!isObject(result) || !("next" in result)) return result;
-  const yieldsPairs = key === "entries" || (kind === Kind.Map && key === Symbol.iterator);
-  return mapIterator(
-    result as IterableIterator<unknown[]>,
-    yieldsPairs ? (pair) => pair.map(wrap) : wrap,
-  );
-}
-
-/** The raw form of another collection, as `union` and its kin take one. */
-function trackedRaw(argument: unknown): unknown {
-  const raw = toRaw(argument);
-  if (raw !== argument && isObject(raw)) trackerOf(raw).track("elements");
-  return raw;
-}
-
-export function* mapIterator<T>(items: Iterable<T>, map: (item: T) => unknown): Generator<unknown> {
-  for (const item of items) yield map(item);
-}
+export const views: Views = { viewOf, toView };
 
 /**
  * A view of an object, array, Map or Set that is read and written as usual, and tracks per key. The
@@ -278,5 +163,6 @@ export function reactive<T extends object>(object: T): T {
     );
   }
   if (!isObject(object)) reject("reactive's argument", "an object", object);
-  return toView(object) as T;
+  const tracker = trackerOf(toRaw(object));
+  return (isViewable(tracker.kind) ? viewOf(tracker) : tracker.raw) as T;
 }

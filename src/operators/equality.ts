@@ -1,6 +1,6 @@
 import { isFunction, isHandle, isList, isObject, isPlainObject } from "../graph/values.js";
 import { toRaw } from "../objects/raw.js";
-import { trackContents } from "../objects/tracker.js";
+import { trackContents } from "../objects/contents.js";
 
 type Pair = [unknown, unknown];
 

@@ -106,7 +106,7 @@ export function readMember(owner: unknown, key: unknown, isItem: boolean): unkno
 
 export function readOnlyError(action: string, node: Producer, hint: string = ""): TypeError {
   const name = nameOf(node);
-  const kind = accessOf(node) === Access.ReadOnly ? "a read-only view" : "a derived value";
+  const kind = accessOf(node) === Access.ReadOnly ? "read-only" : "a derived value";
   return new TypeError(`Cannot ${action}: ${name ? `"${name}"` : "this"} is ${kind}${hint}`);
 }
 

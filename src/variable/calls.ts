@@ -1,22 +1,30 @@
 // Forwarded calls. A call is a command, which runs once, or a live query, which follows its inputs.
 
-import { deriveFrom, read, unnoticedBy } from "../graph/evaluate.js";
+import { deriveFrom, read } from "../graph/evaluate.js";
+import { unnoticedBy } from "../graph/own-changes.js";
 import { untracked } from "../graph/links.js";
 import { ValueNode, sourcesOf } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
-import { type AnyFunction, isFunction, isObject } from "../graph/values.js";
+import { type AnyFunction, isAsyncFunction, isFunction, isObject } from "../graph/values.js";
 import { type Guard, currentGuard } from "../objects/door.js";
 import { prepare } from "../objects/edits.js";
 import { isMutatorName } from "../objects/kinds.js";
 import { MethodKind, classifyMethod } from "../objects/methods.js";
 import { runMutator } from "../objects/mutators.js";
-import { trackContents, trackerOf } from "../objects/tracker.js";
-import { expectChanges, reportWithoutLooping } from "../objects/unseen.js";
+import { trackContents } from "../objects/contents.js";
+import { trackerOf } from "../objects/tracker.js";
+import { Suspects } from "../objects/unseen.js";
 import { type Site, applyOperator } from "../operators/dispatch.js";
 import { plain } from "../operators/equality.js";
 import { accessOf, peekQuietly, readMember, readOnlyError, rootAccess } from "./access.js";
-import { alternativesTo, invoke, lazyWriteError, missingMethodError } from "./invoke.js";
+import {
+  type CallGuard,
+  alternativesTo,
+  invoke,
+  lazyWriteError,
+  missingMethodError,
+} from "./invoke.js";
 import {
   Access,
   type MemberOrigin,
@@ -34,11 +42,12 @@ type Callee = Omit<MemberOrigin, "kind">;
 export type OperatorUse = Omit<Site, "callOwn">;
 
 /** One run of a call, and what it turned out to do. */
-class Attempt implements Guard {
+class Attempt implements CallGuard {
   run: number = 0;
   wrote: boolean = false;
-  /** For each object with hidden state that was called: the function that has it rechecked. */
-  readonly hidden = new Map<object, () => void>();
+  gaveStored: boolean = false;
+  /** The objects with hidden state that it reached, if any. */
+  hidden: Suspects | undefined = undefined;
   private readonly outer: Guard | undefined;
   private readonly refusal: (() => Error) | undefined;
   private readonly refusesHidden: boolean;
@@ -62,12 +71,12 @@ class Attempt implements Guard {
   onHiddenCall(raw: object): void {
     if (this.refusesHidden) this.onWrite();
     this.outer?.onHiddenCall(raw);
-    if (!this.hidden.has(raw)) this.hidden.set(raw, expectChanges(raw));
+    (this.hidden ??= new Suspects()).add(raw);
     trackContents(raw);
   }
 
-  recheckHidden(): void {
-    this.hidden.forEach((report, raw) => reportWithoutLooping(raw, report));
+  onStoredResult(): void {
+    this.gaveStored = true;
   }
 }
 
@@ -97,24 +106,33 @@ class Call {
     this.node = deriveFrom(callee.parent, () => this.compute(), info);
   }
 
-  /** Makes the first run now. True if it wrote, which makes the call a command. */
+  /** Makes the first run now. True if that shows the call to be a command. */
   runNow(access: Access): boolean {
-    const { name, callee } = this;
+    const { name, callee, node } = this;
     const refusal = (): Error =>
       readOnlyError(`call ${name}()`, callee.parent, alternativesTo(name));
     const isWritable = access === Access.Writable;
     const probe = new Attempt(currentGuard(), isWritable ? undefined : refusal, !isWritable);
     this.probe = probe;
     try {
-      peekValue(this.node);
+      peekValue(node);
     } finally {
       this.probe = undefined;
-      if (probe.hidden.size > 0 && !this.isArithmetic) {
-        if (probe.wrote) probe.recheckHidden();
-        else unnoticedBy([this.node], () => probe.recheckHidden());
+      const { hidden } = probe;
+      if (hidden !== undefined && !this.isArithmetic) {
+        unnoticedBy(probe.wrote ? [] : [node], () => hidden.reportWithoutLooping());
       }
     }
-    return probe.wrote;
+    if (node.value === peekValue(callee.parent)) this.grant(access);
+    else if (probe.gaveStored) this.grant(Access.ReadOnly);
+    // An async method with hidden state reports again when it ends, which would outdate its promise.
+    return probe.wrote || (probe.hidden !== undefined && node.value instanceof Promise);
+  }
+
+  /** Marks the result as stored data, so that a command on it runs or is refused, and is not lost. */
+  grant(access: Access): void {
+    const info: NodeInfo = { origin: this.origin, access };
+    this.node.options = info;
   }
 
   private compute(): unknown {
@@ -142,14 +160,14 @@ class Call {
       this.isSpent = true;
       return result.then(prepare);
     } finally {
-      if (attempt.hidden.size > 0 && !this.isArithmetic) {
+      if (attempt.hidden !== undefined && !this.isArithmetic) {
         this.isSpent = true;
-        if (probe === undefined) attempt.recheckHidden();
+        if (probe === undefined) attempt.hidden.reportWithoutLooping();
       }
     }
   }
 
-  private perform(target: unknown, guard: Guard): unknown {
+  private perform(target: unknown, guard: CallGuard): unknown {
     const { use, callee } = this;
     if (use === undefined && (target === null || target === undefined)) return undefined;
     const args = this.args.map(plain);
@@ -176,6 +194,9 @@ function methodAt(target: unknown, key: unknown, isItem: boolean): AnyFunction {
   return method;
 }
 
+/** The built-in queries that give an element of their object. */
+const FINDERS = /^(get|at|find|findLast)$/;
+
 /** The result of a command. If that is the receiver's own object, commands can be chained on it. */
 function constant(result: unknown, target: unknown, origin: Origin): Computed {
   const info: NodeInfo = { origin, access: result === target ? Access.Writable : Access.Derived };
@@ -200,8 +221,13 @@ export function callMethod(callee: Callee, args: unknown[], use?: OperatorUse): 
   if (!isObject(target)) return new Computed(call.node);
   const tracker = trackerOf(target);
   const kind = classifyMethod(tracker, typeof key === "symbol" ? key : name, method);
-  if (kind === MethodKind.Mutator && access !== Access.Writable) {
+  // What an async method writes after its first `await`, no guard can stop.
+  const isUnguarded = access === Access.ReadOnly && isAsyncFunction(method);
+  if (isUnguarded || (kind === MethodKind.Mutator && access !== Access.Writable)) {
     throw readOnlyError(`call ${name}()`, parent, alternativesTo(name));
+  }
+  if (kind === MethodKind.Query && access !== Access.Derived && FINDERS.test(name)) {
+    call.grant(Access.ReadOnly);
   }
   if (kind === MethodKind.Query || kind === MethodKind.Reactive || access === Access.Derived) {
     return new Computed(call.node);

@@ -3,15 +3,22 @@
 import { graph } from "../graph/state.js";
 import { type AnyFunction, isList, isObject, typeName } from "../graph/values.js";
 import { type Guard, door } from "../objects/door.js";
+import { trackContents } from "../objects/contents.js";
 import { MethodKind, callHidden, classifyMethod } from "../objects/methods.js";
+import { runOpenCall } from "../objects/open-call.js";
 import { readEntry } from "../objects/properties.js";
-import { unwrap } from "../objects/raw.js";
+import { isReactive, unwrap } from "../objects/raw.js";
 import { ABSENT, isCollection } from "../objects/slots.js";
-import { trackContents, trackerOf } from "../objects/tracker.js";
-import { mapIterator, toViews, viewOf } from "../objects/view.js";
-import { prepare } from "../objects/edits.js";
+import { trackerOf } from "../objects/tracker.js";
+import { callOnView, callOpen } from "../objects/view-methods.js";
+import { views } from "../objects/view.js";
 import { readMember } from "./access.js";
 import { preview } from "./format.js";
+
+export interface CallGuard extends Guard {
+  /** The method has returned a part of the data, and not something that it made. */
+  onStoredResult?(): void;
+}
 
 const COPYING_FORMS: Record<string, string | undefined> = {
   sort: "toSorted",
@@ -22,7 +29,7 @@ const COPYING_FORMS: Record<string, string | undefined> = {
 /** What to do in place of a call that may not write. */
 export function alternativesTo(name: string): string {
   const copying = Object.hasOwn(COPYING_FORMS, name) ? `${COPYING_FORMS[name]}(), or ` : "";
-  return `; use ${copying}mutate() on a writable handle to change it, or pipe() to derive from it`;
+  return `; use ${copying}mutate() or getitem() on a writable handle to change it, or pipe() to derive from it`;
 }
 
 export function lazyWriteError(name: string): TypeError {
@@ -38,7 +45,7 @@ export function readOnlyGuard(name: string): Guard {
     onWrite() {
       throw lazyWriteError(name);
     },
-    onHiddenCall: trackContents,
+    onHiddenCall: (raw) => void trackContents(raw),
   };
 }
 
@@ -48,7 +55,7 @@ export function invoke(
   name: string | symbol,
   method: AnyFunction,
   args: unknown[],
-  guard: Guard,
+  guard: CallGuard,
 ): unknown {
   if (name === "at" && (typeof target === "string" || isList(target))) requireIndex(args[0]);
   if (!isObject(target)) return reusable(method.apply(target, args));
@@ -57,25 +64,19 @@ export function invoke(
   if (kind === MethodKind.Mutator) throw lazyWriteError(String(name));
   if (kind === MethodKind.Query) return query(target, name, method, args);
   if (kind === MethodKind.Reactive) return method.apply(target, args);
+  const call = { tracker, key: name, method, views };
   const outer = door.guard;
   door.guard = guard;
   try {
+    if (kind === MethodKind.Visit) return runOpenCall(() => callOnView(call, args));
     const result =
-      kind === MethodKind.Open
-        ? method.apply(viewOf(tracker), toViews(args))
-        : callHidden(tracker, method, args);
-    if (!isIterator(result)) return unwrapResult(result);
-    // A generator's body runs later, when nothing is tracked.
-    trackContents(target);
-    return mapIterator(result, prepare);
+      kind === MethodKind.Open ? callOpen(call, args) : callHidden(tracker, method, args);
+    if (isReactive(result)) guard.onStoredResult?.();
+    // A generator's body runs here, under the guard.
+    return unwrap(reusable(result));
   } finally {
     door.guard = outer;
   }
-}
-
-/** A result without views. The running node follows the objects that it put in new containers. */
-export function unwrapResult(result: unknown): unknown {
-  return unwrap(result, trackContents);
 }
 
 function query(
@@ -85,20 +86,12 @@ function query(
   args: unknown[],
 ): unknown {
   // Lookups depend on one key, like members. Any other built-in may read anything.
-  if (isCollection(target) && name === "has")
-    return readEntry(trackerOf(target), args[0]) !== ABSENT;
-  let result: unknown;
-  if (target instanceof Map && name === "get") result = readMember(target, args[0], true);
-  else if (isList(target) && name === "at") result = readMember(target, args[0], true);
-  else result = reusable(method.apply(trackContents(target), args));
-  // An element that a query found may be changed through a view of its own.
-  if (isObject(result) && FINDERS.test(String(name))) {
-    trackerOf(result).enter(trackerOf(target));
-  }
-  return result;
+  const [key] = args;
+  if (isCollection(target) && name === "has") return readEntry(trackerOf(target), key) !== ABSENT;
+  if (target instanceof Map ? name === "get" : isList(target) && name === "at")
+    return readMember(target, key, true);
+  return reusable(method.apply(trackContents(target), args));
 }
-
-const FINDERS = /^(get|at|find|findLast)$/;
 
 function isIterator(value: unknown): value is IterableIterator<unknown> {
   return (
@@ -106,9 +99,18 @@ function isIterator(value: unknown): value is IterableIterator<unknown> {
   );
 }
 
+/** Far above what a collection gives, and reached within a second by an iterator with no end. */
+const MAX_ITEMS = 10_000_000;
+
 /** A cached result is read many times, and an iterator only works once. */
 function reusable(result: unknown): unknown {
-  return isIterator(result) ? [...result] : result;
+  if (!isIterator(result)) return result;
+  const items: unknown[] = [];
+  for (const item of result) {
+    if (items.push(item) > MAX_ITEMS)
+      throw new RangeError("The call's iterator does not end; use pipe()");
+  }
+  return items;
 }
 
 export function requireIndex(index: unknown): void {

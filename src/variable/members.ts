@@ -4,14 +4,14 @@
 import { deriveFrom, read } from "../graph/evaluate.js";
 import type { Producer, ValueNode } from "../graph/nodes.js";
 import { INSPECT, NODE, isFunction, isHandle, isObject } from "../graph/values.js";
-import { isReactive, toRaw } from "../objects/raw.js";
+import { foundBehind } from "../objects/properties.js";
+import { toRaw, unwrap } from "../objects/raw.js";
 import { ABSENT, fields, findProperty } from "../objects/slots.js";
 import { trackerOf } from "../objects/tracker.js";
 import { plain } from "../operators/equality.js";
 import { accessOf, peekQuietly, readMember, rootAccess, writeMember } from "./access.js";
 import { callMethod } from "./calls.js";
 import { type Inspect, inspectNode } from "./format.js";
-import { unwrapResult } from "./invoke.js";
 import { Access, type MemberOrigin, type NodeInfo, hooks, nodeOf, readValue } from "./node-info.js";
 import type { SharedName } from "./shared-names.js";
 import { Computed } from "./variable.js";
@@ -43,19 +43,14 @@ function addToCache({ parent, key }: MemberOrigin, route: Route, member: object)
   sweeper.register(member, [cache, key]);
 }
 
-function computeMember({ parent, key, isItem }: MemberOrigin, access: Access): unknown {
+function computeMember({ parent, key, isItem }: MemberOrigin): unknown {
   const owner = read(parent);
   const name = plain(key);
-  let value = readMember(owner, name, isItem);
-  if (!isObject(owner) || !isObject(value)) return value;
+  const value = readMember(owner, name, isItem);
+  if (!isObject(owner) || !isObject(value) || Array.isArray(owner)) return value;
+  if (isHandle(value)) return foundBehind(trackerOf(owner), read(nodeOf(value)));
   // A getter ran with a view as `this`, and may have put views in a container of its own.
-  const isFromGetter =
-    !Array.isArray(owner) && !(owner instanceof Map) && fields.get(owner, name) !== value;
-  if (isHandle(value)) value = read(nodeOf(value));
-  else if (isFromGetter && !isReactive(value)) value = unwrapResult(value);
-  // Walking a path is how an object learns which objects contain it.
-  if (access !== Access.Derived && isObject(value)) trackerOf(toRaw(value)).enter(trackerOf(owner));
-  return value;
+  return owner instanceof Map || fields.get(owner, name) === value ? value : unwrap(value);
 }
 
 class Member implements ProxyHandler<object> {
@@ -83,7 +78,7 @@ class Member implements ProxyHandler<object> {
       hooks.active?.edited(handle);
     };
     const info: NodeInfo = { origin, access, assign };
-    this.node = deriveFrom(origin.parent, () => computeMember(origin, access), info);
+    this.node = deriveFrom(origin.parent, () => computeMember(origin), info);
     this.node.handle = handle;
     addToCache(
       origin,

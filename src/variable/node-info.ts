@@ -5,12 +5,14 @@ import { untracked } from "../graph/links.js";
 import { type NodeOptions, type Producer, isOperatorNode } from "../graph/nodes.js";
 import { graph } from "../graph/state.js";
 import { type Handle, NODE, isObject } from "../graph/values.js";
-import { trackContentsOf } from "../objects/contents.js";
+import { trackContents } from "../objects/contents.js";
+import { currentCall } from "../objects/door.js";
+import { toView } from "../objects/view.js";
 
 /** Whether the object that a handle gives may be changed through the handle. */
 export const enum Access {
   Writable,
-  /** A read-only view of stored data. Looking at its value runs none of the user's closures. */
+  /** Stored data, seen through a read-only view or found by a call. It is safe to look at. */
   ReadOnly,
   Derived,
 }
@@ -57,8 +59,12 @@ export function infoOf(node: Producer): NodeInfo | undefined {
 /** The value, tracked with everything inside it: whoever gets the raw object may walk all of it. */
 export function readValue(node: Producer): unknown {
   const value = read(node);
-  if (isObject(value) && graph.consumer !== undefined) trackContentsOf(node, value);
-  return value;
+  return isObject(value) ? objectValue(node, value) : value;
+}
+
+function objectValue(node: Producer, value: object): unknown {
+  // A method that keeps its data in a signal must find views there, as it does in its other fields.
+  return currentCall()?.handles.has(node.handle!) ? toView(value) : trackContents(value, node);
 }
 
 export function peekValue(node: Producer): unknown {

@@ -3,10 +3,9 @@
 import { Flag } from "../graph/flags.js";
 import { nameOf } from "../graph/names.js";
 import { type Kernel, OperatorNode, type Producer, type ValueNode } from "../graph/nodes.js";
-import { isHandle, isObject, isObjectOrFunction } from "../graph/values.js";
-import { trackContentsOf } from "../objects/contents.js";
+import { isHandle, isObjectOrFunction } from "../graph/values.js";
+import { trackContents } from "../objects/contents.js";
 import { toRaw } from "../objects/raw.js";
-import { trackContents } from "../objects/tracker.js";
 import { type Site, applyOperator, ownMethod } from "../operators/dispatch.js";
 import { type Operator, type OperatorName, operators } from "../operators/table.js";
 import { invoke, readOnlyGuard } from "./invoke.js";
@@ -86,10 +85,8 @@ function kernelFor(name: OperatorName, operator: Operator, yields: boolean): Ope
       nameOf(node.source),
       node.flags & Flag.RightIsNode ? nameOf(node.right as Producer) : undefined,
     ];
-    if (isObject(left)) trackContentsOf(node.source, left);
-    if (isObject(right) && node.flags & Flag.RightIsNode)
-      trackContentsOf(node.right as Producer, right);
-    else trackContents(right);
+    trackContents(left, node.source);
+    trackContents(right, node.flags & Flag.RightIsNode ? (node.right as Producer) : undefined);
     return applyOperator({ name, operator, callOwn, operandNames }, left, right);
   };
   return {

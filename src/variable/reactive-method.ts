@@ -2,20 +2,23 @@ import { type AnyFunction, isFunction, isObject, reject } from "../graph/values.
 import { door } from "../objects/door.js";
 import { acceptsView, ignoresThis } from "../objects/kinds.js";
 import { reactiveMethods } from "../objects/methods.js";
-import { toRaw } from "../objects/raw.js";
-import { trackContents, trackerOf } from "../objects/tracker.js";
-import { toViews, viewOf } from "../objects/view.js";
+import { toRaw, unwrap } from "../objects/raw.js";
+import { trackContents } from "../objects/contents.js";
+import { trackerOf } from "../objects/tracker.js";
+import { callOpen } from "../objects/view-methods.js";
+import { views } from "../objects/view.js";
 import { readMember } from "./access.js";
 import { withoutHandles } from "./containers.js";
 import { deriveCall } from "./derived.js";
-import { readOnlyGuard, unwrapResult } from "./invoke.js";
+import { readOnlyGuard } from "./invoke.js";
 import { dependOn, reactivesIn } from "./observed.js";
 import type { HasValue, Readable } from "./types/core.js";
 import type { DeepArguments } from "./types/functions.js";
 import type { Computed } from "./types/handles.js";
 
 function run(body: AnyFunction, self: unknown, args: unknown[], fieldNames: string[]): unknown {
-  let receiver = self;
+  const values = args.map(withoutHandles);
+  let call = (): unknown => body.apply(self, values);
   if (isObject(self)) {
     for (const name of fieldNames) {
       if (!(name in self))
@@ -23,15 +26,17 @@ function run(body: AnyFunction, self: unknown, args: unknown[], fieldNames: stri
       reactivesIn(trackContents(readMember(self, name, false))).forEach(dependOn);
     }
     const tracker = trackerOf(self);
-    // A body that needs the raw object reads it unseen, so it depends on all of it.
-    if (acceptsView(self, tracker.kind) && !ignoresThis(body)) receiver = viewOf(tracker);
-    else trackContents(self);
+    if (acceptsView(self, tracker.kind) && !ignoresThis(body)) {
+      call = () => callOpen({ tracker, key: body.name, method: body, views }, values);
+    } else {
+      // A body that needs the raw object reads it unseen, so it depends on all of it.
+      trackContents(self);
+    }
   }
-  const values = args.map(withoutHandles);
   const outer = door.guard;
   door.guard = readOnlyGuard(body.name || "reactiveMethod");
   try {
-    return unwrapResult(body.apply(receiver, receiver === self ? values : toViews(values)));
+    return unwrap(call());
   } finally {
     door.guard = outer;
   }

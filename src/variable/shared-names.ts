@@ -6,6 +6,7 @@ import { nameOf } from "../graph/names.js";
 import type { Producer } from "../graph/nodes.js";
 import { stoppable } from "../graph/owner.js";
 import { isFunction, isHandle, isList, requireFunction } from "../graph/values.js";
+import { Kind, kindOf } from "../objects/kinds.js";
 import { definedOperator } from "../operators/defined.js";
 import { ownMethod } from "../operators/dispatch.js";
 import { plain } from "../operators/equality.js";
@@ -55,7 +56,11 @@ function sharedOperator(name: OperatorName): SharedName {
         if (!isDerived && value !== null && value !== undefined)
           throw arityError(name, operator, args.length);
       } else if (fits && !operator.universal) {
-        if (definedOperator(value as object, name)) return buildOwn(node, args[0], args[1]);
+        // Where no command can run, a method with hidden state can only be meant as the operator.
+        const isOperator =
+          accessOf(node) === Access.ReadOnly && kindOf(value as object) === Kind.Private;
+        if (isOperator || definedOperator(value as object, name))
+          return buildOwn(node, args[0], args[1]);
         const operandNames = (): (string | undefined)[] =>
           [node.handle, args[0]].map((operand) =>
             isHandle(operand) ? nameOf(nodeOf(operand)) : undefined,

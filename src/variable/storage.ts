@@ -6,7 +6,8 @@ import type { Compute, Producer, ValueNode } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
 import { isHandle, isObjectOrFunction } from "../graph/values.js";
 import { differs, isEqual, setCompute, write } from "../graph/write.js";
-import { admitWrite, door, record } from "../objects/door.js";
+import { admitWrite, currentCall, door, record } from "../objects/door.js";
+import { prepare } from "../objects/edits.js";
 import { toRaw } from "../objects/raw.js";
 import { hooks } from "./node-info.js";
 
@@ -34,7 +35,8 @@ export function follow(node: ValueNode, held: unknown): void {
 export function writeSignal(node: ValueNode, value: unknown): void {
   if (door.guard !== undefined) admitWrite();
   if (node.compute !== undefined || door.recording || isObjectOrFunction(value)) {
-    replaceHeld(node, toRaw(value));
+    // Only code that runs with views is likely to have put one in a container.
+    replaceHeld(node, currentCall() === undefined ? toRaw(value) : prepare(value));
   } else if (differs(node, value)) {
     write(node, value);
   }

@@ -4,6 +4,7 @@ import { isHandle, isObject, reject } from "../graph/values.js";
 import { type Change, listen } from "../objects/door.js";
 import { isReactive, toRaw, walk, isEnterable } from "../objects/raw.js";
 import { forEachChild } from "../objects/slots.js";
+import { Tracker, existingTracker } from "../objects/tracker.js";
 import { isSignalNode, peekQuietly, rootAccess } from "./access.js";
 import { Access, infoOf, nodeOf } from "./node-info.js";
 import { heldIn } from "./storage.js";
@@ -51,9 +52,22 @@ export function watchWrites(listener: (changes: Change[]) => void): WriteWatch {
     }
   };
 
+  /** An object behind a getter of hidden state is not found by a walk, but knows its way up. */
+  const isFollowed = (target: object): boolean => {
+    let found = followed.has(target);
+    const tracker = found ? undefined : existingTracker(target);
+    if (tracker?.hidesChildren) {
+      Tracker.climb(
+        [tracker],
+        ({ raw, hidesChildren }) => !(found ||= followed.has(raw)) && hidesChildren,
+      );
+    }
+    return found;
+  };
+
   const stop = listen((changes) => {
     const relevant = changes.filter((change) => {
-      if (!followed.has(change.target)) return false;
+      if (!isFollowed(change.target)) return false;
       // After a hidden change, new objects may sit anywhere below the target.
       change.values.forEach((value) => add(value, change.hidden));
       return true;
