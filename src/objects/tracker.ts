@@ -150,7 +150,7 @@ export class Tracker {
     const time = this.editedAt;
     Tracker.climb([this], (tracker) => {
       // The cell of its contents does not count here, since a rollback may take that back.
- const isNews = tracker.editedBeforeIndex < time;
+      const isNews = tracker.editedBeforeIndex < time;
       if (isNews) tracker.editedBeforeIndex = time;
       return isNews || tracker === this;
     });

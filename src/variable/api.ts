@@ -5,12 +5,19 @@ import { withoutHandles } from "./containers.js";
 import { deriveCall } from "./derived.js";
 import { textOf } from "./format.js";
 import { completePrototype } from "./prototype.js";
-import type { ComputedOptions, HasValue, Readable, SignalOptions } from "./types/core.js";
+import type {
+  ComputedOptions,
+  HasValue,
+  Readable,
+  SignalOptions,
+  Unwrapped,
+} from "./types/core.js";
 import type {
   AsSignal,
   ComputedClass,
   DeepArguments,
   DeepUnref,
+  Expected,
   InstanceOf,
   SignalClass,
   TypeToken,
@@ -66,6 +73,10 @@ export const Computed = classes.Computed as unknown as ComputedClass;
  * const total = price.mul(3);
  * price.value = 5; // total.value is 15
  */
+export function signal<T = never>(
+  value: Expected<T>,
+  options?: SignalOptions<NoInfer<T>>,
+): Signal<T>;
 export function signal<T>(value: HasValue<T>, options?: SignalOptions<NoInfer<T>>): Signal<T>;
 export function signal<T = undefined>(): Signal<T | undefined>;
 export function signal(value?: unknown, options?: SignalOptions<unknown>): unknown {
@@ -87,6 +98,10 @@ export function computed<T>(
   fn: (previous: T | undefined) => HasValue<T>,
   options?: ComputedOptions<NoInfer<T>>,
 ): Computed<T>;
+export function computed<R>(
+  fn: () => R,
+  options?: ComputedOptions<Unwrapped<NoInfer<R>>>,
+): Computed<Unwrapped<R>>;
 export function computed(
   fn: (previous: unknown) => unknown,
   options?: ComputedOptions<unknown>,

@@ -41,7 +41,11 @@ function check(spec, edits) {
   });
 
   for (const edit of edits) {
-    const objectsAlong = (path) => path.map((_, end) => valueAt(model, path.slice(0, end + 1)));
+    // By identity, since an object replaced by an equal one is a change.
+    const objectsAlong = (path) => [
+      ...path.map((_, end) => valueAt(model, path.slice(0, end))),
+      ...pathsIn(valueAt(model, path)).map(({ value }) => value),
+    ];
     const before = readers.map(({ path, runs }) => ({
       runs,
       along: objectsAlong(path),

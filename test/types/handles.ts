@@ -138,3 +138,46 @@ type(signal<number[]>([]).value).toEqualTypeOf<number[]>();
 type(computed(() => (n.value > 0 ? n : 5)).value).toEqualTypeOf<number>();
 type(computed(() => (n.value > 0 ? person.name : null)).value).toEqualTypeOf<string | null>();
 signal<"a" | "b">("a").update(() => "b");
+
+interface User {
+  name: string;
+}
+export const declared: [
+  Signal<string[]>,
+  Signal<User | null>,
+  Signal<Map<string, number>>,
+  Signal<"a" | "b">,
+] = [signal([]), signal(null), signal(new Map<string, number>()), signal("a")];
+// @ts-expect-error the declared type still binds
+export const misdeclared: Signal<User | null> = signal(1);
+type(n.add(signal(2)).value).toEqualTypeOf<number>();
+type(computed(() => (n.value > 0 ? n : "x")).value).toExtend<number | string>();
+
+type Json = string | number | null | Json[] | { [key: string]: Json };
+declare const json: Json;
+export const plainJson: Json = deepUnref(json);
+type(lift((given: Json) => `${given}`)(signal<Json>(1)).value).toEqualTypeOf<string>();
+class Secret {
+  #n = 1;
+  read(): number {
+    return this.#n;
+  }
+}
+type(deepUnref({ secret: new Secret() }).secret).toEqualTypeOf<Secret>();
+type(signal(JSON.parse("{}")).a.b.c(1).d.value).toBeAny();
+type(
+  signal({
+    *all() {
+      yield 1;
+    },
+  }).all().value,
+).toEqualTypeOf<number[]>();
+declare const user: User;
+export const widened: [
+  Signal<User | null>,
+  Signal<string | number>,
+  Signal<Partial<User>>,
+  Signal<User | undefined>,
+  ReactiveValue<string[]>,
+] = [signal(user), signal(1), signal({}), signal(undefined), signal(["a"])];
+type(signal(null).value).toEqualTypeOf<null>();

@@ -87,3 +87,4 @@ defineOperators(Matrix, { and: () => 1 });
 n.add(1).value = 2;
 // @ts-expect-error so is a computed
 computed(() => 1).value = 2;
+type(vector.mul(price).value).toEqualTypeOf<Decimal[]>();

@@ -14,17 +14,40 @@ import type {
   Variable,
 } from "./handles.js";
 
-/** `T` with handles allowed at any depth of its arrays and plain objects. */
+/**
+ * An empty value for a `T` that comes from where the result goes, as in `s: Signal<User | null> =
+ * signal(null)`. With no such place `T` is `never`, nothing fits, and the next overload infers it.
+ */
+export type Expected<T> = [T] extends [never] ? never : NoInfer<T> & Empty;
+
+type Empty = null | undefined | readonly never[] | Record<string, never>;
+
+type AnyFunction = (...args: never[]) => unknown;
+
+/** Whether `T` is an instance that cannot be rebuilt from its public fields. */
+type IsOpaque<T> = T extends Date | RegExp | ArrayBufferView | Promise<unknown> | AnyFunction
+  ? true
+  : { [K in keyof T]: T[K] } extends T
+    ? false
+    : true;
+
+// Arrays are written as such and not mapped, so that a recursive type is unfolded only on demand.
+
+/** `T` with handles allowed at any depth of its containers. */
 type WithHandles<T> =
   | HasValue<T>
-  | (T extends (...args: never[]) => unknown
-      ? never
+  | (T extends readonly unknown[]
+      ? number extends T["length"]
+        ? readonly WithHandles<T[number]>[]
+        : { [K in keyof T]: WithHandles<T[K]> }
       : T extends ReadonlyMap<infer K, infer V>
         ? ReadonlyMap<K, WithHandles<V>>
         : T extends ReadonlySet<infer E>
           ? ReadonlySet<WithHandles<E>>
           : T extends object
-            ? { [K in keyof T]: WithHandles<T[K]> }
+            ? IsOpaque<T> extends true
+              ? never
+              : { [K in keyof T]: WithHandles<T[K]> }
             : never);
 
 export type DeepArguments<Args> = { [I in keyof Args]: WithHandles<Args[I]> };
@@ -33,14 +56,18 @@ export type DeepArguments<Args> = { [I in keyof Args]: WithHandles<Args[I]> };
 export type DeepUnref<T> =
   T extends Holding<infer Value>
     ? DeepUnref<Value>
-    : T extends Date | RegExp | ArrayBufferView | Promise<unknown> | ((...args: never[]) => unknown)
-      ? T
+    : T extends readonly unknown[]
+      ? number extends T["length"]
+        ? DeepUnref<T[number]>[]
+        : { [K in keyof T]: DeepUnref<T[K]> }
       : T extends Map<infer K, infer V>
         ? Map<DeepUnref<K>, DeepUnref<V>>
         : T extends Set<infer E>
           ? Set<DeepUnref<E>>
           : T extends object
-            ? { [K in keyof T]: DeepUnref<T[K]> }
+            ? IsOpaque<T> extends true
+              ? T
+              : { [K in keyof T]: DeepUnref<T[K]> }
             : T;
 
 export type AsSignal<Given> = [Given] extends [{ readonly [KIND]: unknown }]

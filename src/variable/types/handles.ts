@@ -190,6 +190,10 @@ interface Binary {
     other: HasValue<Numeric | NumericArray>,
   ): Computed<ArrayResult<A>>;
   <A extends NumericArray>(this: Holding<Numeric>, other: HasValue<A>): Computed<ArrayResult<A>>;
+  <O extends Arithmetical>(
+    this: Holding<readonly (Numeric | NoInfer<O>)[]>,
+    other: HasValue<O>,
+  ): Computed<O[]>;
   <O extends Instance>(this: Holding<O>, other: HasValue<NoInfer<O> | Numeric>): Computed<O>;
   <O extends Arithmetical>(this: Holding<Numeric>, other: HasValue<O>): Computed<O>;
 }
@@ -384,7 +388,13 @@ export type Forwarded<T, Writes> = 0 extends 1 & T
   : MembersOf<NonNullable<T>, Gap<T>, Writes>;
 
 /** A member of a value whose type is not checked. It may be read or called. */
-type Untyped<T, Writes> = HandleOn<T, Writes> & ((...args: unknown[]) => Computed<T>);
+type Untyped<T, Writes> = UntypedMembers<T, Writes> &
+  ([Writes] extends [true] ? WritableComputedHandle<T> : ComputedHandle<T>);
+
+interface UntypedMembers<T, Writes> {
+  (...args: unknown[]): Untyped<T, false>;
+  readonly [key: string]: Untyped<T, Writes>;
+}
 
 type MembersOf<T, G, Writes> = [T] extends [never]
   ? unknown
@@ -419,7 +429,14 @@ type Member<V, G, Writes> = 0 extends 1 & V
         ? Overloads<NonNullable<V>, G> & Readable<V | G>
         : HandleOn<Unwrapped<V> | G, Writes>;
 
-type Call<Args extends unknown[], R, G> = (...args: Arguments<Args>) => Computed<Unwrapped<R> | G>;
+type Call<Args extends unknown[], R, G> = (...args: Arguments<Args>) => Computed<Returned<R> | G>;
+
+/** A generator is run through, and gives an array. */
+type Returned<R> = 0 extends 1 & R
+  ? R
+  : R extends IterableIterator<infer Item>
+    ? Item[]
+    : Unwrapped<R>;
 
 /** The last three overloads of a method. With fewer, the copies are identical, and merge. */
 type Overloads<F, G> = [F] extends [
