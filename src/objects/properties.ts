@@ -103,7 +103,8 @@ export function writeProperty(
   const { raw, kind } = tracker;
   admitWrite();
   const own = Object.getOwnPropertyDescriptor(raw, key);
-  if (isPrototype(raw)) refuse(raw, key, "the object is a prototype");
+  if (Object.hasOwn(raw, "constructor") && isPrototype(raw))
+    refuse(raw, key, "the object is a prototype");
   if (value === ABSENT) {
     if (own?.configurable === false || (own && kind === Kind.TypedArray)) {
       refuse(raw, key, whyLocked(raw));

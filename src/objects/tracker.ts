@@ -6,7 +6,8 @@ import { Journal } from "../graph/journal.js";
 import { type NodeOptions, ValueNode } from "../graph/nodes.js";
 import { graph } from "../graph/state.js";
 import { isObject } from "../graph/values.js";
-import { differs, isSame, touch, write } from "../graph/write.js";
+import { isSame, touch, write } from "../graph/write.js";
+import { type Cells, FieldCells } from "./cells.js";
 import { type Kind, hasHiddenState, kindOf } from "./kinds.js";
 import { ABSENT, type Slots, contains, entries, fields, isCollection } from "./slots.js";
 
@@ -19,6 +20,10 @@ export interface SlotInfo extends NodeOptions {
 }
 
 const trackers = new WeakMap<object, Tracker>();
+
+function isJournalling(): boolean {
+  return graph.taps?.some((tap) => tap instanceof Journal) ?? false;
+}
 
 function createCell(): ValueNode {
   return new ValueNode(undefined, undefined, undefined);
@@ -38,8 +43,8 @@ export class Tracker {
   /** Known to hold no view at any depth, so storing it needs no search. */
   isClean: boolean = false;
   /** A cell for each slot that was read. It holds the slot's value, so a write can be taken back. */
-  fieldCells: Map<unknown, ValueNode> | undefined = undefined;
-  entryCells: Map<unknown, ValueNode> | undefined = undefined;
+  fieldCells: Cells | undefined = undefined;
+  entryCells: Cells | undefined = undefined;
   /** Changes when a slot is added or removed. */
   shape: ValueNode | undefined = undefined;
   /** Changes with any slot of this object. */
@@ -50,8 +55,8 @@ export class Tracker {
   isIndexed: boolean = false;
   /** No index can find what is inside it, so its children learn of it as they are read. */
   hidesChildren: boolean;
-  /** The latest edit inside it that was made before the index led here. */
-  private editedBeforeIndex: number = UNEDITED;
+  /** The latest edit inside it that `contents` did not see: it had none, or no index led here. */
+  private editedUnseenAt: number = UNEDITED;
   /** The container that this object last entered. */
   private parent: Tracker | undefined = undefined;
   /** Its other containers. Weak, or an element would keep every array that it was ever in. */
@@ -69,10 +74,10 @@ export class Tracker {
 
   /** The clock at the latest edit inside it that it knows of: all of them, once it is indexed. */
   get editedAt(): number {
-    return Math.max(this.contents?.version ?? UNEDITED, this.editedBeforeIndex);
+    return Math.max(this.contents?.version ?? UNEDITED, this.editedUnseenAt);
   }
 
-  cellsOf(slots: Slots): Map<unknown, ValueNode> | undefined {
+  cellsOf(slots: Slots): Cells | undefined {
     return slots === fields ? this.fieldCells : this.entryCells;
   }
 
@@ -80,9 +85,9 @@ export class Tracker {
     if (graph.consumer === undefined) return;
     // A reader of all the elements needs no cell for each.
     if (this.elements?.trackedIn === graph.run) return;
-    const cells =
-      slots === fields ? (this.fieldCells ??= new Map()) : (this.entryCells ??= new Map());
-    let cell = cells.get(key) as ValueNode | undefined;
+    const cells: Cells =
+      slots === fields ? (this.fieldCells ??= new FieldCells()) : (this.entryCells ??= new Map());
+    let cell = cells.get(key);
     if (cell === undefined) {
       const info: SlotInfo = { slotKey: key };
       cell = new ValueNode(this.contentOf(slots, key), undefined, info);
@@ -108,7 +113,7 @@ export class Tracker {
     const cell = this.cellsOf(slots)?.get(key);
     if (cell === undefined) return;
     const value = this.contentOf(slots, key);
-    if (differs(cell, value)) write(cell, value);
+    if (!isSame(cell.value, value)) write(cell, value);
   }
 
   /** Wakes the readers of a slot that held `before`. */
@@ -118,16 +123,17 @@ export class Tracker {
     if (cell === undefined) return;
     // After an edit that nobody was told of, the cell no longer says what its readers saw.
     const wasInStep = isSame(cell.value, before);
-    if (differs(cell, after)) write(cell, after);
+    if (!isSame(cell.value, after)) write(cell, after);
     // The cell of a removed slot is let go, unless a rollback may need it.
-    const letGo = after === ABSENT && !graph.taps?.some((tap) => tap instanceof Journal);
+    const letGo = after === ABSENT && !isJournalling();
     if (letGo) cells!.delete(key);
     if (letGo || !wasInStep) touch(cell);
   }
 
   syncAllSlots(): void {
-    this.fieldCells?.forEach((_, key) => this.syncSlot(fields, key));
-    this.entryCells?.forEach((_, key) => this.syncSlot(entries, key));
+    for (const slots of [fields, entries]) {
+      for (const key of this.cellsOf(slots)?.keys() ?? []) this.syncSlot(slots, key);
+    }
   }
 
   /** Wakes the readers of the object as a whole, and of the objects around it. */
@@ -140,9 +146,15 @@ export class Tracker {
       if (reshaped && shape !== undefined) touch(shape);
       if (elements !== undefined) touch(elements);
     }
-    // The cell is made even with no reader yet, for a sentinel to find.
-    Tracker.climb(trackers, (tracker) => (touch((tracker.contents ??= createCell())), true));
+    Tracker.climb(trackers, Tracker.noteEdit);
     touch(anyEdit);
+  }
+
+  /** With no reader yet, the time is noted for a sentinel to find: in a cell, if it may be undone. */
+  private static noteEdit(tracker: Tracker): true {
+    if (tracker.contents === undefined && !isJournalling()) tracker.editedUnseenAt = ++graph.clock;
+    else touch((tracker.contents ??= createCell()));
+    return true;
   }
 
   /** Tells the containers of edits that were made before this object knew them. */
@@ -150,8 +162,8 @@ export class Tracker {
     const time = this.editedAt;
     Tracker.climb([this], (tracker) => {
       // The cell of its contents does not count here, since a rollback may take that back.
-      const isNews = tracker.editedBeforeIndex < time;
-      if (isNews) tracker.editedBeforeIndex = time;
+      const isNews = tracker.editedUnseenAt < time;
+      if (isNews) tracker.editedUnseenAt = time;
       return isNews || tracker === this;
     });
   }
@@ -187,6 +199,7 @@ export class Tracker {
   }
 
   private collectParents(into: Tracker[]): void {
+    if (this.parent === undefined && this.otherParents === undefined) return;
     const holds = (parent: Tracker | undefined): parent is Tracker =>
       parent !== undefined && (!this.mayBeDetached || contains(parent.raw, this.raw));
     if (holds(this.parent)) into.push(this.parent);
