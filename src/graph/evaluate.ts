@@ -2,10 +2,10 @@
 
 import { cycleThrough } from "./cycle.js";
 import { Flag } from "./flags.js";
-import { dropDependencies, setRightNeeded, track } from "./links.js";
+import { setRightNeeded, track } from "./links.js";
 import {
   type Compute,
-  Failure,
+  type Failure,
   Link,
   type NodeOptions,
   type OperatorNode,
@@ -14,9 +14,10 @@ import {
   isOperatorNode,
 } from "./nodes.js";
 import { flushIfFree } from "./queue.js";
-import { graph, tapBefore, tapChanged } from "./state.js";
-import { isObject, isObjectOrFunction } from "./values.js";
-import { advanceVersion, commit, isEqual, isSame } from "./write.js";
+import { run } from "./run.js";
+import { graph } from "./state.js";
+import { isObjectOrFunction } from "./values.js";
+import { advanceVersion, commit, isSame } from "./write.js";
 
 /** The current value of `node`, tracked. Throws a cached error. */
 export function read(node: Producer): unknown {
@@ -257,99 +258,4 @@ function nextDependency(node: Producer): Producer | undefined {
     }
   }
   return undefined;
-}
-
-function operandValue(operand: Producer): unknown {
-  if (operand.flags & Flag.Running) throw cycleThrough(operand);
-  if (operand.flags & Flag.Failed) throw (operand.value as Failure).error;
-  return operand.value;
-}
-
-function applyKernel(node: OperatorNode): unknown {
-  node.ranAt = node.checkedAt;
-  const left = operandValue(node.source);
-  let right = node.right;
-  if (node.flags & Flag.RightIsNode) {
-    right = node.flags & Flag.RightIdle ? undefined : operandValue(right as Producer);
-  }
-  return node.kernel.apply(left, right, node);
-}
-
-/** Runs a closure or a kernel, links what it reads, and caches its result or its error. */
-function run(node: Producer): void {
-  if (graph.taps !== undefined) tapBefore(node);
-  const { consumer, run: outerRun } = graph;
-  const failed = (node.flags & Flag.Failed) !== 0;
-  const previous = failed ? (node.value as Failure).previous : node.value;
-  node.flags &= ~Flag.Dirty;
-  node.cursor = undefined;
-  graph.consumer = node;
-  graph.run = ++graph.runs;
-  let result: unknown;
-  let changed: boolean;
-  try {
-    let options: NodeOptions | undefined;
-    if (isOperatorNode(node)) {
-      result = applyKernel(node);
-    } else {
-      const { compute } = node;
-      options = node.options;
-      result = compute === undefined ? previous : compute(previous);
-    }
-    if (isObjectOrFunction(result)) result = graph.resolve(result);
-    changed = failed || node.version === 0 || !isEqual(options, previous, result);
-  } catch (error) {
-    graph.consumer = consumer;
-    graph.run = outerRun;
-    fail(node, error, previous);
-    return;
-  }
-  graph.consumer = consumer;
-  graph.run = outerRun;
-  dropDependencies(node, node.cursor);
-  // An equal object may still differ inside, and then whatever reads it must look again.
-  const touched = isObject(result) && (!changed || result === previous) && readsTouched(node);
-  if (changed || touched) {
-    node.flags =
-      (node.flags & ~(Flag.Failed | Flag.Touched)) | (touched ? Flag.Touched : Flag.None);
-    store(node, result);
-  }
-}
-
-function readsTouched(node: Producer): boolean {
-  const isNews = (source: Producer): boolean =>
-    (source.flags & (Flag.Touched | Flag.Sentinel)) !== 0 && source.version > node.version;
-  if (isOperatorNode(node)) {
-    if (isNews(node.source)) return true;
-    if (node.flags & Flag.RightIsNode && isNews(node.right as Producer)) return true;
-  }
-  for (let link = node.deps; link !== undefined; link = link.nextDep) {
-    if (isNews(link.source)) return true;
-  }
-  return false;
-}
-
-function fail(node: Producer, error: unknown, previous: unknown): void {
-  dropDependencies(node, node.cursor);
-  if (isStackOverflow(error)) {
-    // It says how deep the reader was, not what the value is, so the next read tries again.
-    node.flags |= Flag.Dirty;
-    graph.clock++;
-  }
-  if (node.flags & Flag.Failed && isSame((node.value as Failure).error, error)) return;
-  const failure = new Failure(error, previous);
-  node.value = failure;
-  node.flags |= Flag.Failed;
-  store(node, failure);
-}
-
-function isStackOverflow(error: unknown): boolean {
-  if (!(error instanceof Error)) return false;
-  return error.name === "InternalError" || String(error.message).startsWith("Maximum call stack");
-}
-
-function store(node: Producer, value: unknown): void {
-  node.value = value;
-  if (graph.taps !== undefined && node.version !== 0) tapChanged(node);
-  advanceVersion(node);
 }

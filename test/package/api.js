@@ -5,7 +5,7 @@ import ts from "typescript";
 import { ROOT } from "../support/run.js";
 
 export const LISTING = join(ROOT, "docs", "api.txt");
-export const REGENERATE = "npm run build && node test/package/write-api.js";
+export const REGENERATE = "npm run api";
 
 const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
 const byText = (a, b) => (a < b ? -1 : Number(a > b));
