@@ -11,7 +11,7 @@ import { MAX_DEPTH, TOO_DEEP, checkSize } from "./limits.js";
 import { Note, WORD_SEPARATOR } from "./notes.js";
 import { type NoteTree, listNotes, notesOfArray, withBranch } from "./note-tree.js";
 import { stepTo } from "./pointer.js";
-import { endOfChain, isStoredSignal } from "./signals.js";
+import { chainFrom, isStoredSignal } from "./signals.js";
 
 /** `staysInPlace`: the value will be loaded into an existing object, so its class need not be known. */
 export function encode(
@@ -177,7 +177,7 @@ class Encoder {
   }
 
   private signal(handle: Handle, place: Place): Encoded {
-    const { held } = endOfChain(handle);
+    const { held } = chainFrom(handle);
     if (!isStoredSignal(handle) || isHandle(held)) {
       refuse(place, "a derived value cannot be saved; save what it is derived from");
     }

@@ -8,20 +8,30 @@ import { type Handle, isHandle, isList, isObject, typeName } from "../graph/valu
 import { prepare, replaceSlots } from "../objects/edits.js";
 import { Kind, kindOf } from "../objects/kinds.js";
 import { writeProperty } from "../objects/properties.js";
-import { ABSENT, entries, fields, isCollection, listSlots } from "../objects/slots.js";
+import { toRaw } from "../objects/raw.js";
+import {
+  ABSENT,
+  entries,
+  fields,
+  findProperty,
+  isCollection,
+  listSlots,
+} from "../objects/slots.js";
 import { trackerOf } from "../objects/tracker.js";
 import { reactive, viewOf } from "../objects/view.js";
+import { runGuarded } from "../variable/result.js";
 import type { Classes } from "./classes.js";
 import { decode, hasReferences } from "./decode.js";
 import { type Entry, isSameEntry } from "./document.js";
 import { encode } from "./encode.js";
 import { messageOf, valueError } from "./errors.js";
 import { stepTo } from "./pointer.js";
-import { endOfChain, isStoredSignal } from "./signals.js";
+import { chainFrom, isStoredSignal, overwrite } from "./signals.js";
 
 /** Whether two values would be saved alike. Then the old one stays, and its readers sleep on. */
 function isAlike(one: unknown, other: unknown, classes: Classes): boolean {
-  if (!isObject(one) || !isObject(other)) return Object.is(one, other);
+  if (Object.is(one, other)) return true;
+  if (!isObject(one) || !isObject(other)) return false;
   try {
     return isSameEntry(encode("", one, classes), encode("", other, classes));
   } catch {
@@ -29,32 +39,44 @@ function isAlike(one: unknown, other: unknown, classes: Classes): boolean {
   }
 }
 
+/** Whether the present value can stay in place of the loaded one. */
+type Stays = (present: unknown, loaded: unknown) => boolean;
+
 export function restoreSignal(target: Handle, value: unknown, classes: Classes): void {
-  const { signal, held } = endOfChain(target);
-  if (!isAlike(held, value, classes)) signal.value = value;
+  copyIntoSignal(target, value, (present, loaded) => isAlike(present, loaded, classes));
 }
 
 /** Makes its writes one by one: the caller takes them back if it throws. */
 export function restoreObject(key: string, root: object, entry: Entry, classes: Classes): void {
   const top = { key, pointer: stepTo(key) };
   const kept = findKept(root, top.pointer, classes);
-  const loadedInto = new Map<object, object>();
-  const loaded = decode(key, entry, classes, (pointer, made) => {
-    const present = kept.get(pointer);
-    if (present === undefined || !canTake(present, made)) return made;
-    loadedInto.set(present, made);
-    return present;
-  });
-  if (loaded !== root) {
+
+  /** For each object that is kept: a new one, with what is saved for it. */
+  function decodeParts(): Map<object, object> {
+    const parts = new Map<object, object>();
+    const loaded = decode(key, entry, classes, (pointer, made) => {
+      const present = kept.get(pointer);
+      if (present === undefined || !canTake(present, made)) return made;
+      parts.set(present, made);
+      return present;
+    });
+    if (loaded === root) return parts;
     const problem = `a saved ${typeName(loaded)} cannot be loaded into this ${typeName(root)}`;
     throw valueError("invalid", top, problem);
   }
+
+  const looksAlike: Stays = (present, loaded) => isAlike(present, loaded, classes);
   // Where references tie the loaded objects together, none can be swapped for a look-alike.
-  const isTied = hasReferences(entry);
-  const stays = (present: unknown, value: unknown): boolean =>
-    Object.is(present, value) || (!isTied && isAlike(present, value, classes));
+  const stays = hasReferences(entry) ? Object.is : looksAlike;
+  const parts = decodeParts();
   try {
-    loadedInto.forEach((made, present) => copyInto(present, made, stays));
+    parts.forEach((made, present) => dropUnsaved(present, made));
+    parts.forEach((made, present) => copyInto(present, made, stays));
+    const setterRan = [...parts].map(([present, made]) => callSetters(present, made, stays));
+    // A setter may have written saved fields too, or edited the loaded objects. What is saved wins.
+    if (setterRan.includes(true)) {
+      decodeParts().forEach((made, present) => copyInto(present, made, looksAlike));
+    }
   } catch (error) {
     throw valueError("invalid", top, messageOf(error), error);
   }
@@ -65,7 +87,7 @@ function isRecord(value: unknown): value is object {
 }
 
 function isAccessor(raw: object, key: string): boolean {
-  const descriptor = Object.getOwnPropertyDescriptor(raw, key);
+  const descriptor = findProperty(raw, key);
   return descriptor !== undefined && !("value" in descriptor);
 }
 
@@ -96,7 +118,36 @@ function canTake(present: object, made: object): boolean {
   return prototype === Object.getPrototypeOf(present);
 }
 
-type Stays = (present: unknown, loaded: unknown) => boolean;
+function hasFields(present: object): boolean {
+  return !(isHandle(present) || present instanceof Date || isCollection(present));
+}
+
+function writeField(present: object, key: string, value: unknown): void {
+  writeProperty(trackerOf(present), key, value, viewOf);
+}
+
+function dropUnsaved(present: object, made: object): void {
+  if (!hasFields(present)) return;
+  const { length } = made as unknown[];
+  if (isList(present) && present.length !== length) writeField(present, "length", length);
+  for (const key of Object.keys(present)) {
+    if (!Object.hasOwn(made, key) && !isAccessor(present, key)) writeField(present, key, ABSENT);
+  }
+}
+
+/** Calls each setter whose getter does not give the saved value yet. True if there was one. */
+function callSetters(present: object, made: object, stays: Stays): boolean {
+  let hasCalled = false;
+  for (const key of hasFields(present) ? Object.keys(made) : []) {
+    if (findProperty(present, key)?.set === undefined) continue;
+    const saved = fields.get(made, key);
+    const given = runGuarded(() => toRaw(Reflect.get(present, key) as unknown));
+    if (given.ok && stays(given.value, saved)) continue;
+    writeField(present, key, saved);
+    hasCalled = true;
+  }
+  return hasCalled;
+}
 
 function copyInto(present: object, made: object, stays: Stays): void {
   if (isHandle(present)) {
@@ -113,30 +164,18 @@ function copyInto(present: object, made: object, stays: Stays): void {
 
 /** `loaded` is a signal, or a plain value if the text was written by hand. */
 function copyIntoSignal(target: Handle, loaded: unknown, stays: Stays): void {
-  const { signal, held } = endOfChain(target);
-  const value = isHandle(loaded) ? endOfChain(loaded).held : loaded;
-  if (!stays(held, value)) signal.value = value;
+  const { signals, held } = chainFrom(target);
+  const value = isHandle(loaded) ? chainFrom(loaded).held : loaded;
+  if (!stays(held, value)) overwrite(signals, value);
 }
 
 function copyFields(present: object, made: object, stays: Stays): void {
-  const tracker = trackerOf(present);
-  const write = (key: string, value: unknown): void => writeProperty(tracker, key, value, viewOf);
   const keys = Object.keys(made);
-  if (isList(present) && present.length !== (made as unknown[]).length) {
-    write("length", (made as unknown[]).length);
-  }
-  for (const key of Object.keys(present)) {
-    if (!Object.hasOwn(made, key) && !isAccessor(present, key)) write(key, ABSENT);
-  }
   for (const key of keys) {
+    if (isAccessor(present, key)) continue;
     const [before, after] = [fields.get(present, key), fields.get(made, key)];
-    if (isAccessor(present, key)) {
-      if (Object.getOwnPropertyDescriptor(present, key)!.set !== undefined) write(key, after);
-    } else if (isStoredSignal(before) && !isHandle(after)) {
-      copyIntoSignal(before, after, stays);
-    } else if (!stays(before, after)) {
-      write(key, after);
-    }
+    if (isStoredSignal(before) && !isHandle(after)) copyIntoSignal(before, after, stays);
+    else if (!stays(before, after)) writeField(present, key, after);
   }
   if (!isList(present)) putInOrder(present, keys);
 }

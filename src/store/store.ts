@@ -7,7 +7,7 @@ import { hasHiddenState, kindOf } from "../objects/kinds.js";
 import { isReactive, toRaw } from "../objects/raw.js";
 import { runOnTrial } from "../objects/trial.js";
 import { type Signal, signal } from "../variable/api.js";
-import type { SignalOptions } from "../variable/types/core.js";
+import type { HasValue, SignalOptions } from "../variable/types/core.js";
 import { Autosave } from "./autosave.js";
 import { Classes, type StoreClasses } from "./classes.js";
 import { decode } from "./decode.js";
@@ -16,7 +16,7 @@ import { encode } from "./encode.js";
 import { StoreError, messageOf, valueError } from "./errors.js";
 import { type Migrate, upgrade } from "./migrate.js";
 import { restoreObject, restoreSignal } from "./restore.js";
-import { endOfChain, isStoredSignal } from "./signals.js";
+import { chainFrom, isStoredSignal } from "./signals.js";
 import type { StoreStorage } from "./storage.js";
 
 /** The options of `createStore`. */
@@ -39,10 +39,13 @@ export interface StoreKeyOptions {
 
 /** Signals and reactive objects that are kept in a storage, each under a key. */
 export interface Store extends Stoppable {
-  /** A new signal, kept under `key`. It starts with the saved value or, without one, `initial`. */
+  /**
+   * A new signal, kept under `key`. It starts with the saved value or, without one, `initial`. Given
+   * a signal, it follows that, and the saved value is loaded into it.
+   */
   signal<T>(
     key: string,
-    initial: T,
+    initial: HasValue<T>,
     options?: SignalOptions<NoInfer<T>> & StoreKeyOptions,
   ): Signal<T>;
   /** Keeps a signal or a reactive object under `key`, and loads the saved value into it. Returns it. */
@@ -62,7 +65,7 @@ interface Registration extends StoreKeyOptions {
 }
 
 function valueOf({ source }: Registration): unknown {
-  return isHandle(source) ? endOfChain(source).held : source;
+  return isHandle(source) ? chainFrom(source).held : source;
 }
 
 function check({ key, validate }: Omit<Registration, "source">, value: unknown): void {
@@ -206,6 +209,15 @@ export function createStore(storage: StoreStorage, options: StoreOptions<unknown
     if (!known.entries.has(registration.key)) autosave?.request();
   }
 
+  /** One batch, so that the store hears what effects write in answer to the loaded value. */
+  function loadAndAdd(registration: Registration): void {
+    batch(() => {
+      requireSavable(registration);
+      perform("load", () => restore([registration], known.entries));
+      add(registration);
+    });
+  }
+
   /** Runs a job that leaves the storage and the values in agreement. */
   function synchronise(job: () => void): void {
     batch(() => (autosave === undefined ? job() : autosave.settle(job)));
@@ -229,12 +241,23 @@ export function createStore(storage: StoreStorage, options: StoreOptions<unknown
   owner.addCleanup(close);
 
   return {
-    signal<T>(key: string, initial: T, keyOptions: SignalOptions<T> & StoreKeyOptions = {}) {
+    signal<T>(
+      key: string,
+      initial: HasValue<T>,
+      keyOptions: SignalOptions<T> & StoreKeyOptions = {},
+    ) {
       requireNewKey(key, keyOptions);
       const { validate, name = key, ...rest } = keyOptions;
+      const make = (value: unknown): Signal<T> => signal<T>(value as T, { ...rest, name });
+      if (isHandle(initial)) {
+        const follower = make(initial);
+        loadAndAdd({ key, source: follower, validate });
+        return follower;
+      }
       const entry = known.entries.get(key);
-      const value = entry ? perform("load", () => checkedValue({ key, validate }, entry)) : initial;
-      const source = signal(value as T, { ...rest, name });
+      const source = make(
+        entry ? perform("load", () => checkedValue({ key, validate }, entry)) : initial,
+      );
       if (entry === undefined) requireSavable({ key, source, validate });
       add({ key, source, validate });
       return source;
@@ -251,13 +274,7 @@ export function createStore(storage: StoreStorage, options: StoreOptions<unknown
           );
         }
       }
-      const registration = { key, source, validate: keyOptions.validate };
-      // One batch, so that the store hears what effects write in answer to the loaded value.
-      batch(() => {
-        requireSavable(registration);
-        perform("load", () => restore([registration], known.entries));
-        add(registration);
-      });
+      loadAndAdd({ key, source, validate: keyOptions.validate });
       return given;
     },
     save() {

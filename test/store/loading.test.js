@@ -180,6 +180,125 @@ describe("a reactive object is loaded in place", () => {
   });
 });
 
+describe("a setter does not spoil what is loaded", () => {
+  /** A new object from `make`, loaded with what was saved of an earlier one after `edit`. */
+  function restarted(make, edit) {
+    const area = memory();
+    const store = area.open();
+    edit(store.register("doc", reactive(make())));
+    store.dispose();
+    return area.open().register("doc", reactive(make()));
+  }
+
+  const person = () => ({
+    first: "",
+    last: "",
+    get full() {
+      return `${this.first} ${this.last}`;
+    },
+    set full(name) {
+      [this.first, this.last] = name.split(" ");
+    },
+  });
+
+  test("when it stands for other fields", () => {
+    const doc = restarted(person, (it) => Object.assign(it, { first: "Mary Ann", last: "Evans" }));
+    expect([doc.first, doc.last]).toEqual(["Mary Ann", "Evans"]);
+  });
+
+  test.each([
+    [{ first: "Mary Ann", last: "Evans", full: "George Eliot" }, "Mary Ann Evans"],
+    [{ full: "George Eliot" }, "George Eliot"],
+  ])("when the text was edited to %j", (doc, full) => {
+    const store = memory(JSON.stringify({ doc })).open();
+    expect(store.register("doc", reactive(person())).full).toBe(full);
+  });
+
+  test("when two of them share hidden state", () => {
+    const thermometer = (celsius = 0) => ({
+      get celsius() {
+        return celsius;
+      },
+      set celsius(degrees) {
+        celsius = degrees;
+      },
+      get fahrenheit() {
+        return Math.round(celsius * 1.8 + 32);
+      },
+      set fahrenheit(degrees) {
+        celsius = Math.round((degrees - 32) / 1.8);
+      },
+    });
+    expect(restarted(thermometer, (it) => (it.celsius = 21.5)).celsius).toBe(21.5);
+  });
+
+  test("when it sets hidden state, and also edits saved objects and signals", () => {
+    const dial = (level = 0) => ({
+      get level() {
+        return level;
+      },
+      set level(next) {
+        this.log.push((level = next));
+        this.turns.value++;
+      },
+      log: [],
+      turns: signal(0),
+    });
+    const doc = restarted(dial, (it) => (it.level = 9));
+    expect([doc.level, toRaw(doc.log), doc.turns.value]).toEqual([9, [9], 1]);
+  });
+});
+
+describe("a signal's equals does not turn away what is loaded", () => {
+  const text = '{ "doc": { "id": 1, "name": "saved" } }';
+  const options = { equals: (a, b) => a.id === b.id };
+  const initial = () => ({ id: 1, name: "default" });
+
+  test.each([
+    ["a signal", () => signal(initial(), options)],
+    ["a signal that is followed", () => signal(signal(initial(), options))],
+    ["a signal that follows", () => signal(signal(initial()), options)],
+  ])("in %s, on registering and on load()", (_, make) => {
+    const [area, user, names] = [memory(text), make(), []];
+    effect(() => void names.push(user.value.name));
+    const store = area.open();
+    store.register("doc", user);
+    area.text = text.replace("saved", "edited");
+    store.load();
+    store.save();
+    expect([names, area.json.doc.name]).toEqual([["default", "saved", "edited"], "edited"]);
+  });
+
+  test("in a field, and it still judges other writes", () => {
+    const user = signal(initial(), options);
+    memory('{ "doc": { "user": { "id": 1, "name": "saved" } } }')
+      .open()
+      .register("doc", reactive({ user }));
+    user.value = initial();
+    expect(user.value.name).toBe("saved");
+  });
+
+  test("and a load that fails takes it back", () => {
+    const area = memory();
+    const store = area.open({ autosave: false });
+    const user = store.signal("doc", initial(), options);
+    store.signal("n", 0, { validate: Number.isInteger });
+    area.text = JSON.stringify({ ...JSON.parse(text), n: "five" });
+    expect(() => store.load()).toThrow("validate refused");
+    expect(user.value.name).toBe("default");
+  });
+});
+
+test.each([
+  [null, 1],
+  ['{ "n": 5 }', 5],
+])("a store's signal follows the signal that it is given, with %s saved", (text, start) => {
+  const inner = signal(1);
+  const outer = memory(text).open().signal("n", inner);
+  expect(inner.value++).toBe(start);
+  expect(outer.value).toBe(start + 1);
+});
+
 describe("keys that nobody registered", () => {
   const other = '{"id": 12345678901234567890, "tiny": 1e-999, "price": 1.10, "__proto__": "x"}';
   const types = { "/other/price": "class:Unknown", "/other/id": "a-later-note" };

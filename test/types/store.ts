@@ -12,6 +12,8 @@ expectTypeOf(count.add(1).value).toEqualTypeOf<number>();
 expectTypeOf(store.signal<Date | null>("seen", null).value).toEqualTypeOf<Date | null>();
 expectTypeOf(store.register("name", signal("Ada"))).toEqualTypeOf<Signal<string>>();
 expectTypeOf(store.register("doc", reactive({ n: 1 }))).toEqualTypeOf<{ n: number }>();
+expectTypeOf(store.signal("follower", signal(1))).toEqualTypeOf<Signal<number>>();
+expectTypeOf(store.signal("user", signal({ id: 1 })).value).toEqualTypeOf<{ id: number }>();
 expectTypeOf(store).toExtend<Disposable>();
 
 class Todo {
