@@ -1,13 +1,36 @@
-// Keeping a value as it is now, through a rollback that may change objects inside it.
+// Keeping a value as it is now, through a rollback that may change objects and handles inside it.
 
-import { isList, isObject, isTypedArray, typeName } from "../graph/values.js";
+import { Flag } from "../graph/flags.js";
+import { nameOf } from "../graph/names.js";
+import { Failure } from "../graph/nodes.js";
+import {
+  type Handle,
+  isHandle,
+  isList,
+  isObject,
+  isObjectOrFunction,
+  isTypedArray,
+  typeName,
+} from "../graph/values.js";
 import { isSame } from "../graph/write.js";
+import { trackContents } from "../objects/contents.js";
 import { hasHiddenState, kindOf } from "../objects/kinds.js";
-import { isEnterable, walk } from "../objects/raw.js";
+import { isEnterable, isReactive, toRaw } from "../objects/raw.js";
 import { entries, fields, isCollection, listSlots } from "../objects/slots.js";
+import { rootAccess } from "../variable/access.js";
+import { computed, signal } from "../variable/api.js";
+import { Access, nodeOf, readValue } from "../variable/node-info.js";
+import { runGuarded } from "../variable/result.js";
 
-/** What an object holds directly: its elements, its time, or its keys and values in turn. */
+/** For each object and handle: what it holds directly. */
+type Contents = Map<object, unknown[]>;
+
+/** The value or `Failure` of a handle. Of an object: its time, elements, or keys and values in turn. */
 function contentsOf(raw: object): unknown[] {
+  if (isHandle(raw)) {
+    runGuarded(() => readValue(nodeOf(raw)));
+    return [nodeOf(raw).value];
+  }
   if (raw instanceof Date) return [raw.getTime()];
   if (isList(raw)) return Array.from(raw);
   return listSlots(raw, isCollection(raw) ? entries : fields);
@@ -44,40 +67,69 @@ function fill(copy: object, raw: object, contents: unknown[]): void {
   }
 }
 
+/** A handle that is tied to nothing, and gives `outcome`. */
+function handleLike(original: Handle, outcome: unknown): object {
+  const node = nodeOf(original);
+  const options = { name: nameOf(node) };
+  const give = (): unknown => {
+    if (outcome instanceof Failure) throw outcome.error;
+    return outcome;
+  };
+  const isWritable = rootAccess(node) === Access.Writable && !(outcome instanceof Failure);
+  return isWritable ? signal(outcome, options) : computed(give, options);
+}
+
+/** A handle that is being computed, such as the table itself, has no value to note. */
+function canNote(value: unknown): value is object {
+  if (isHandle(value)) return (nodeOf(value).flags & Flag.Running) === 0;
+  return isObject(value) && !(value instanceof Failure) && isEnterable(value);
+}
+
+function noteAll(value: unknown, written: unknown): Contents {
+  const noted: Contents = new Map();
+  const reached = new Set([value]);
+  for (const item of reached) {
+    const raw = toRaw(item);
+    if (isReactive(item)) trackContents(raw);
+    if (isObject(raw) && raw === written) requireCopyable(raw);
+    if (!canNote(raw) || noted.has(raw)) continue;
+    noted.set(raw, contentsOf(raw));
+    for (const child of noted.get(raw)!) if (isObjectOrFunction(child)) reached.add(child);
+  }
+  return noted;
+}
+
+/** Those of `noted` that have changed since, and those that lead to them. */
+function findChanged(noted: Contents): Set<object> {
+  const changed = new Set<object>();
+  const holders = new Map<unknown, object[]>([...noted.keys()].map((raw) => [raw, []]));
+  noted.forEach((then, raw) => {
+    const now = contentsOf(raw);
+    if (now.length !== then.length || now.some((it, at) => !isSame(it, then[at]))) changed.add(raw);
+    then.forEach((child) => holders.get(toRaw(child))?.push(raw));
+  });
+  for (const raw of changed) holders.get(raw)!.forEach((holder) => changed.add(holder));
+  return changed;
+}
+
 /**
- * Notes all that `value` holds. The function returned gives the value as it was then: the objects
- * that have changed since are copies, as are those that lead to them. The rest keep their identity.
- * `written` is known to change, though perhaps where no comparison can see it.
+ * Notes all that `value` holds, tracked. The function returned gives the value as it was then: the
+ * objects and handles that have changed since are copies, as are those that lead to them. The rest
+ * keep their identity. `written` is known to change, though perhaps where no comparison can see it.
  */
 export function keep(value: unknown, written: unknown): () => unknown {
-  if (!isObject(value)) return () => value;
-  const noted = new Map<object, unknown[]>();
-  walk(value, (raw) => {
-    if (raw === written) requireCopyable(raw);
-    if (isEnterable(raw)) noted.set(raw, contentsOf(raw));
-    return noted.has(raw);
-  });
+  const noted = noteAll(value, written);
   return () => {
     const copies = new Map<unknown, object>();
-    noted.forEach((then, raw) => {
-      const now = contentsOf(raw);
-      const isIntact = now.length === then.length && now.every((it, at) => isSame(it, then[at]));
-      if (!isIntact) copies.set(raw, blankLike(raw, then));
-    });
-    if (copies.size === 0) return value;
-
-    const holders = new Map<unknown, object[]>([...noted.keys()].map((raw) => [raw, []]));
-    noted.forEach((then, raw) => then.forEach((child) => holders.get(child)?.push(raw)));
-    for (const raw of copies.keys()) {
-      for (const holder of holders.get(raw)!) {
-        if (!copies.has(holder)) copies.set(holder, blankLike(holder, noted.get(holder)!));
-      }
+    const asItWas = (item: unknown): unknown => copies.get(toRaw(item)) ?? item;
+    const changed = [...findChanged(noted)];
+    const objects = changed.filter((raw) => !isHandle(raw));
+    for (const raw of objects) copies.set(raw, blankLike(raw, noted.get(raw)!));
+    for (const handle of changed.filter(isHandle)) {
+      copies.set(handle, handleLike(handle, asItWas(noted.get(handle)![0])));
     }
     // Filling them last keeps cycles intact.
-    copies.forEach((copy, raw) => {
-      const contents = noted.get(raw as object)!.map((child) => copies.get(child) ?? child);
-      fill(copy, raw as object, contents);
-    });
-    return copies.get(value);
+    for (const raw of objects) fill(copies.get(raw)!, raw, noted.get(raw)!.map(asItWas));
+    return asItWas(value);
   };
 }

@@ -30,13 +30,14 @@ function tryValue(
   output: () => unknown,
   inputs: Set<Producer> | undefined,
 ): unknown {
-  const probe = new ValueNode(undefined, output, undefined);
   const origin = infoOf(input)?.origin;
+  const owner = (): unknown => origin?.kind === "member" && peekQuietly(origin.parent);
+  const probe = new ValueNode(undefined, () => keep(output(), owner()), undefined);
   const recall = runOnTrial(() => {
     // The rollback cannot reach state behind a setter, so the old value is also written back.
     const writeBack = assignForNow(input, value);
     try {
-      return keep(read(probe), origin?.kind === "member" && peekQuietly(origin.parent));
+      return read(probe) as () => unknown;
     } finally {
       if (inputs !== undefined) collectInputs(probe, inputs);
       writeBack();

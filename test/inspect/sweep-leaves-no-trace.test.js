@@ -156,6 +156,29 @@ describe("an output that is changed in place", () => {
     expect(data.map.size).toBe(0);
   });
 
+  test("is copied where a new container holds views of it", () => {
+    const raw = { rows: [{ q: 1 }, { q: 5 }] };
+    const [model, view] = [signal(raw), reactive(raw)];
+    const large = computed(() => view.rows.filter((row) => row.q > 2));
+    expect(outputs(sweep(model.rows[0].q, [1, 3, 9], large))).toEqual([
+      [{ q: 5 }],
+      [{ q: 3 }, { q: 5 }],
+      [{ q: 9 }, { q: 5 }],
+    ]);
+  });
+
+  test("has a handle of its own for each handle in it that changed", () => {
+    const [tax, fee] = [signal(0.1), signal(3)];
+    const cart = signal({ tax, fee, sums: signal([tax.mul(10)]) });
+    const rows = outputs(sweep(cart.tax, [1, 2, null], cart));
+    expect(rows.map((row) => row.tax.value)).toEqual([1, 2, null]);
+    expect(rows.slice(0, 2).map((row) => row.sums.value[0].value)).toEqual([10, 20]);
+    expect(() => rows[2].sums.value[0].value).toThrow(TypeError);
+    expect(rows[0].fee).toBe(fee);
+    rows[0].tax.value = 7;
+    expect(tax.value).toBe(0.1);
+  });
+
   test("is refused if it has hidden state", () => {
     class Account {
       #id = 1;
@@ -188,6 +211,18 @@ describe("inside a computed", () => {
       [10, 8],
       [20, 18],
     ]);
+  });
+
+  test("it follows the handles and views inside its output", () => {
+    const [count, price, item] = [signal(0), signal(10), reactive({ name: "pen", count: 0 })];
+    const input = computed(() => count.value, { set: (n) => (count.value = item.count = n) });
+    const table = computed(() => sweep(input, [2], () => ({ item, total: price.mul(count) })));
+    const line = () => `${table.value[0].output.item.name} ${table.value[0].output.total}`;
+    expect(line()).toBe("pen 20");
+    price.value = 20;
+    expect(line()).toBe("pen 40");
+    item.name = "ink";
+    expect(line()).toBe("ink 40");
   });
 
   test("an unwatched table over a member is cached until a source changes", () => {
