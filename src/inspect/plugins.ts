@@ -55,10 +55,15 @@ function tell(name: keyof Plugin, handle: object): void {
   });
 }
 
+function meet(name: keyof Plugin, handle: object): void {
+  updates?.meet(nodeOf(handle));
+  tell(name, handle);
+}
+
 const handleHooks: HandleHooks = {
-  created: (handle) => tell("created", handle),
-  read: (handle) => tell("read", handle),
-  named: (handle) => tell("named", handle),
+  created: (handle) => meet("created", handle),
+  read: (handle) => meet("read", handle),
+  named: (handle) => meet("named", handle),
   edited: (handle) => updates?.edited(nodeOf(handle)),
 };
 

@@ -4,10 +4,12 @@ import {
   accessTracker,
   batch,
   computed,
+  createHistory,
   effect,
   linkedSignal,
   loggerPlugin,
   plugins,
+  reactive,
   setErrorHandler,
   signal,
   sweep,
@@ -15,6 +17,7 @@ import {
 } from "../../src/index.js";
 import { door } from "../../src/objects/door.js";
 import { hooks } from "../../src/variable/node-info.js";
+import { rolledBack } from "../async/support.js";
 import { collectGarbage } from "../support/gc.js";
 
 const registrations = [];
@@ -62,12 +65,16 @@ describe("updated", () => {
   }
 
   describe.each(["unread", "read", "watched"])("with members that are %s", (mode) => {
+    // A member that was never read has no value that an edit by another route could change.
+    const aroundItems = mode === "unread" ? ["cart"] : ["cart", "items"];
     test.each([
       ["a member's value", ({ name }) => name.set("Bob"), ["cart", "name", "owner"]],
       ["a property", ({ owner }) => (owner.age = 31), ["cart", "owner"]],
       ["a deletion", ({ owner }) => delete owner.age, ["cart", "owner"]],
       ["a mutator", ({ items }) => items.push(1), ["cart", "items"]],
-      ["a command", ({ cart }) => cart.addItem(1), ["cart"]],
+      ["a command", ({ cart }) => cart.addItem(1), aroundItems],
+      ["a view", ({ cart }) => reactive(cart.value).items.push(1), aroundItems],
+      ["a failed transaction", ({ items }) => rolledBack(() => items.push(1)), []],
       ["mutate", ({ owner }) => owner.mutate((it) => it.age++), ["cart", "owner"]],
       ["the same value", ({ name }) => name.set("Ada"), []],
       ["a mutate that only reads", ({ cart }) => cart.mutate((it) => it.owner), []],
@@ -85,6 +92,44 @@ describe("updated", () => {
       handles.name.set(handles.name.value);
       expect(names()).toEqual([]);
     });
+  });
+
+  test("comes for the undo and the redo of an edit in place", () => {
+    const doc = signal({ list: [1] }, { name: "doc" });
+    const list = doc.list.addName("list");
+    const history = createHistory([doc]);
+    for (const step of [() => list.push(2), history.undo, history.redo]) {
+      step();
+      expect(names()).toEqual(["doc", "list"]);
+    }
+    history.dispose();
+  });
+
+  test("comes for the handles that hold an edited object now", () => {
+    const [first, second] = [reactive([]), reactive([])];
+    const a = signal(first, { name: "a" });
+    const b = signal(first, { name: "b" });
+    first.push(1);
+    expect(names()).toEqual(["a", "b"]);
+    b.value = second;
+    names();
+    first.push(2);
+    second.push(2);
+    expect(updated).toEqual([a, b].map((it) => it.rx.format("n")));
+  });
+
+  test("comes for an edit through a view that was not reached from the signal's value", () => {
+    const row = { n: 0 };
+    const table = signal({ rows: [row] }, { name: "table" });
+    reactive(row).n++;
+    expect([names(), table.value.rows[0].n]).toEqual([["table"], 1]);
+  });
+
+  test("does not come for a failed transaction that follows a real edit", () => {
+    const doc = signal({ n: 0, list: [] }, { name: "doc" });
+    doc.n = 1;
+    rolledBack(() => doc.list.push(1));
+    expect(names()).toEqual(["doc"]);
   });
 
   test("comes once for a batch, when every value is current", () => {
@@ -132,6 +177,27 @@ describe("updated", () => {
   });
 });
 
+test("a signal older than the plugin is followed from its next use, and nothing comes late", () => {
+  const view = reactive([]);
+  const list = signal(view);
+  const updated = vi.fn();
+  use({ updated });
+  view.push(1);
+  list.setitem(0, 1);
+  expect(updated).not.toHaveBeenCalled();
+  view.push(2);
+  expect(updated).toHaveBeenCalledTimes(1);
+});
+
+test("an object does not keep alive the signals that plugins know to hold it", async () => {
+  use({ updated() {} });
+  const view = reactive([]);
+  const dropped = new WeakRef(signal(view));
+  await collectGarbage();
+  view.push(1);
+  expect(dropped.deref()).toBeUndefined();
+});
+
 describe("a hook", () => {
   test("reads without recursing or tracking", () => {
     const [a, other] = [signal(1), signal(1)];
@@ -150,6 +216,16 @@ describe("a hook", () => {
     use({ updated: () => count.value++ });
     a.value = 2;
     expect(seen).toEqual([0, 1]);
+  });
+
+  test.each(["read", "updated"])("%s edits in place without hearing of it", (name) => {
+    const [a, log, heard] = [signal(1), signal([]), []];
+    use({ updated: (handle) => heard.push(handle) });
+    use({ [name]: () => log.push(name) });
+    log.push("so that the plugins know it");
+    heard.length = 0;
+    a.value++;
+    expect(heard.map((handle) => handle === a)).toEqual([true]);
   });
 
   test("that keeps causing updates is stopped", () => {
