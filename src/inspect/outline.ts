@@ -15,11 +15,16 @@ import { runGuarded } from "../variable/result.js";
 import { headingOf, operandsOf } from "./expression.js";
 import { outcomeText, valueText } from "./text.js";
 
-/** A cell stands for a slot of a `reactive` object that a closure read. */
-function slotHeading(cell: Producer): string {
-  const info = infoOf(cell) as SlotInfo | undefined;
-  if (info === undefined || !("slotKey" in info)) return "(field)";
-  const key = info.slotKey;
+/**
+ * Whether `node` is the cell of a field that a closure read from a `reactive` object. One without a
+ * value stands for a getter, or for a field that is not there.
+ */
+function isField(node: Producer): boolean {
+  return "slotKey" in (infoOf(node) ?? {}) && node.value !== undefined && node.value !== ABSENT;
+}
+
+function fieldHeading(cell: Producer): string {
+  const key = (infoOf(cell) as SlotInfo).slotKey;
   return typeof key === "string" && /^[A-Za-z_$][\w$]{0,40}$/.test(key)
     ? `.${key}`
     : `[${valueText(key)}]`;
@@ -72,11 +77,9 @@ function neededBy(node: Producer): Set<Producer> {
   const needed = new Set<Producer>();
   const reached = new Set(sourcesOf(node));
   for (const source of reached) {
-    const inner = source.handle === undefined ? sourcesOf(source) : [];
-    // A cell without a value stands for a whole object, or for a field that is not there.
-    const isField = inner.length === 0 && source.value !== undefined && source.value !== ABSENT;
-    if (source.handle !== undefined || (showsFields && isField)) needed.add(source);
-    inner.forEach((next) => reached.add(next));
+    if (source.handle !== undefined || (showsFields && isField(source))) needed.add(source);
+    // Any other node is the library's own, and is looked through.
+    else sourcesOf(source).forEach((next) => reached.add(next));
   }
   return needed;
 }
@@ -129,7 +132,7 @@ class Survey {
 
   private stepFor(node: Producer): Step {
     if (!this.steps.has(node)) {
-      const heading = node.handle === undefined ? slotHeading(node) : headingOf(node);
+      const heading = node.handle === undefined ? fieldHeading(node) : headingOf(node);
       this.steps.set(node, {
         heading,
         outcome: undefined,

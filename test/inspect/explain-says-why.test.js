@@ -1,7 +1,17 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { formula } from "../../src/formula/index.js";
-import { computed, effect, explain, lift, reactive, signal } from "../../src/index.js";
+import {
+  computed,
+  createHistory,
+  debounce,
+  effect,
+  explain,
+  lift,
+  reactive,
+  resource,
+  signal,
+} from "../../src/index.js";
 
 const named = (values) => Object.entries(values).map(([name, value]) => signal(value, { name }));
 const linesOf = (...args) => explain(...args).split("\n");
@@ -200,4 +210,15 @@ test("a bad argument is named", () => {
   expect(() => explain(5)).toThrow("explain's argument must be a handle, got number");
   expect(() => explain(signal(1), { depth: "2" })).toThrow("The depth option must be a number");
   expect(() => explain(signal(1), { limit: -1 })).toThrow("The limit option must be a whole");
+});
+
+test("the library's own nodes are looked through, or left out", () => {
+  const [id] = named({ id: 1 });
+  const settled = debounce(id, 10).addName("settled");
+  const user = resource({ params: id, loader: () => "Ada" });
+  const history = createHistory([id]);
+  expect(linesOf(settled)).toEqual(["settled = 1"]);
+  expect(linesOf(user.status.addName("status"))).toEqual(['status = "loading"', "└─ id = 1"]);
+  expect(linesOf(history.canUndo.addName("canUndo"))).toEqual(["canUndo = false"]);
+  [settled, user, history].forEach((it) => it.dispose());
 });
