@@ -1,12 +1,14 @@
 // The public face of a machine: read-only handles, and methods that need no `this`.
 
 import { stoppable } from "../graph/owner.js";
-import { requireFunction } from "../graph/values.js";
+import { isObject, requireFunction } from "../graph/values.js";
+import { isOnTrial } from "../objects/door.js";
+import { expectChanges } from "../objects/unseen.js";
 import { plain } from "../operators/equality.js";
 import { computed } from "../variable/api.js";
 import type { Machine } from "./machine.js";
 import { ignore } from "./promises.js";
-import { type State, isLoading } from "./states.js";
+import { type State, type Step, isLoading } from "./states.js";
 import type { ReadonlyResource, Resource } from "./types.js";
 
 const resources = /* @__PURE__ */ new WeakSet<object>();
@@ -56,11 +58,22 @@ export function readonlyResource<T>(machine: Machine, methods: object): Readonly
   return resource as unknown as ReadonlyResource<T>;
 }
 
+/** `fn` may edit `last` in place. Only a trial can take that back, so only a trial pays for a copy. */
+function updateStep(last: unknown, fn: (last: unknown) => unknown): Step {
+  const report = isOnTrial() && isObject(last) ? expectChanges(last) : undefined;
+  try {
+    return { status: "local", data: plain(fn(last)), isReported: report !== undefined };
+  } finally {
+    report?.();
+  }
+}
+
 export function writableResource<T>(machine: Machine): Resource<T> {
   const update = (fn: (last: unknown) => unknown): void => {
     requireFunction("update's argument", fn);
-    machine.command(() => ({ status: "local", data: plain(fn(machine.peek().snapshot.data)) }));
+    machine.command(() => updateStep(machine.peek().snapshot.data, fn));
   };
-  const set = (value: unknown): void => update(() => value);
+  const set = (value: unknown): void =>
+    machine.command(() => ({ status: "local", data: plain(value) }));
   return readonlyResource(machine, { set, update }) as Resource<T>;
 }

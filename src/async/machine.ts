@@ -136,9 +136,8 @@ export class Machine {
     const state = this.peek();
     write(this.state, advance(state, step));
     // The same object again may have been edited, as by a stream that adds to one array.
-    if ("data" in step && isObject(step.data) && step.data === state.snapshot.data) {
-      rescan(step.data);
-    }
+    if (!("data" in step) || step.isReported) return;
+    if (isObject(step.data) && step.data === state.snapshot.data) rescan(step.data);
   }
 
   private wants(load: Load): boolean {
@@ -160,12 +159,8 @@ export class Machine {
     const controller = new AbortController();
     const context = { signal: controller.signal, previousStatus: this.peek().previousStatus };
     let ended = false;
-    const running = new EffectNode(() => {
-      load(
-        context,
-        this.sinkFor(load, () => (ended = true)),
-      );
-    });
+    const sink = this.sinkFor(load, () => (ended = true));
+    const running = new EffectNode(() => void load(context, sink));
     // What a finished load gave may still depend on its signal, as the body of a Response does.
     running.addCleanup(() => ended || controller.abort());
     this.running = running;

@@ -16,7 +16,12 @@ export type Load = (context: LoadContext, sink: Sink) => void;
 /** What happens to a resource. The load that it names is the only one wanted from then on. */
 export type Step = { readonly load?: Load | undefined } & (
   | { readonly status: "idle" | "loading" | "reloading" }
-  | { readonly status: "resolved" | "local"; readonly data: unknown }
+  | {
+      readonly status: "resolved" | "local";
+      readonly data: unknown;
+      /** Whatever was edited in the last value has been reported already. */
+      readonly isReported?: boolean;
+    }
   | { readonly status: "error"; readonly error: unknown }
 );
 

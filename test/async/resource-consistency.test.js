@@ -177,3 +177,16 @@ describe.each(Object.keys(kinds))("%s", (kind) => {
     expect(seen).toEqual([[2, 1]]);
   });
 });
+
+test("an update that edits the value in place is rolled back, or kept, with its transaction", () => {
+  const list = resource({ loader: () => [] });
+  list.set([1]);
+  const seen = [];
+  effect(() => void seen.push(list.data.value.join()));
+  const add = () => list.update((last) => (last.push(2), last));
+  rolledBack(add);
+  expect([list.data.value, seen]).toEqual([[1], ["1"]]);
+  transaction(add);
+  expect(seen).toEqual(["1", "1,2"]);
+  list.dispose();
+});
