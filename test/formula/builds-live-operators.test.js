@@ -14,6 +14,20 @@ describe("operands", () => {
     expect(formula`log(${price})`.value).toEqual(new Decimal("0.1").ln());
   });
 
+  test("what a Decimal cannot do throws, and has another spelling", () => {
+    const d = signal(new Decimal("7.256"));
+    const cases = [
+      [formula`${d} % 2`, "Cannot apply rem", d.mod(2), "1.256"],
+      [formula`max(${d}, 1)`, "Cannot apply max", formula`${d} > 1 ? ${d} : 1`, "7.256"],
+      [formula`round(${d}, 2)`, "takes no digits", d.toDecimalPlaces(2), "7.26"],
+      [formula`${d} * ${[1, 2]}`, "DecimalError", formula`${[1, 2]} * ${d}`, "7.256,14.512"],
+    ];
+    for (const [refused, message, instead, text] of cases) {
+      expect(() => refused.value).toThrow(message);
+      expect(String(instead.value)).toBe(text);
+    }
+  });
+
   test("arrays work element by element, and @ binds as * does", () => {
     const matrix = signal([
       [1, 2],
