@@ -3,31 +3,15 @@
 import { execFileSync, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
+import { join } from "node:path";
 import { expect } from "vitest";
 import { DENO, ROOT } from "../notebook/kernel.js";
+import { findOnPath, launchChromium } from "./chromium.js";
 
 /** A limit against hangs, far above what any step needs. */
 const PATIENCE_MS = 60_000;
-
-const QUIET_BROWSER = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
-
-function findOnPath(name) {
-  const paths = process.env.PATH.split(delimiter).map((folder) => join(folder, name));
-  const found = paths.find((path) => existsSync(path));
-  if (found === undefined) throw new Error(`These tests need ${name} on the PATH; see .ci/run`);
-  return found;
-}
 
 /** An environment whose Jupyter has Deno's kernel, and none of the user's own settings. */
 function installKernel() {
@@ -52,7 +36,9 @@ function addressOf(server) {
 }
 
 export async function startJupyter() {
-  const executablePath = findOnPath("chromium");
+  const program = findOnPath("jupyter-notebook");
+  // First, so that a missing browser leaves no server behind.
+  const browser = await launchChromium();
   const { env, remove } = installKernel();
   const token = randomUUID();
   const flags = [
@@ -60,13 +46,12 @@ export async function startJupyter() {
     "--ip=127.0.0.1",
     ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
   ];
-  const server = spawn(findOnPath("jupyter-notebook"), flags, {
+  const server = spawn(program, flags, {
     cwd: ROOT,
     env: { ...env, JUPYTER_TOKEN: token },
     stdio: ["ignore", "ignore", "pipe"],
   });
   const address = await addressOf(server);
-  const browser = await chromium.launch({ executablePath, args: QUIET_BROWSER });
 
   return {
     /** Opens a notebook of the repository. Nothing is saved to it. */

@@ -1,39 +1,22 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { build } from "esbuild";
-import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { ENTRIES } from "../package/entries.js";
 import { SMOKE_FINDINGS } from "../package/smoke-findings.js";
 import { ROOT } from "../support/run.js";
-
-const FLAGS = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
+import { launchChromium } from "./chromium.js";
 
 const PAGE = `<!doctype html>
   <link rel="icon" href="data:," />
   <script type="importmap">{ "imports": { "signified-ts": "/dist/index.js" } }</script>
   <script type="module" src="/main.js"></script>`;
 
-function findChromium() {
-  const found = process.env.PATH.split(delimiter)
-    .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)))
-    .find(existsSync);
-  if (found === undefined) throw new Error("These tests need chromium on the PATH");
-  return found;
-}
-
 let browser;
 beforeAll(async () => {
-  browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
+  browser = await launchChromium();
 });
 afterAll(() => browser?.close());
 
