@@ -15,7 +15,7 @@ interface NoteGroup {
   words?: string[];
   readonly branches: Map<string, NoteGroup>;
   /** One of the steps picks an element by its index, so the notes are wrong if elements move. */
-  isByIndex?: boolean;
+  readonly isByIndex?: boolean | undefined;
 }
 
 export interface Place {
@@ -61,9 +61,8 @@ export function childOf(place: Place, step: string): Place | undefined {
   for (const { branches, isByIndex } of place.groups) {
     const named = branches.get(step);
     const every = isElement ? branches.get(EVERY) : undefined;
-    if (named !== undefined)
-      groups.push(Object.assign(named, { isByIndex: isByIndex || isElement }));
-    if (every !== undefined) groups.push(Object.assign(every, { isByIndex }));
+    if (named !== undefined) groups.push({ ...named, isByIndex: isByIndex || isElement });
+    if (every !== undefined) groups.push({ ...every, isByIndex });
   }
   return { key: place.key, pointer: place.pointer + stepTo(step), json, groups };
 }
