@@ -61,9 +61,10 @@ export function run(node: Producer): void {
   }
   graph.consumer = consumer;
   graph.run = outerRun;
-  dropDependencies(node, node.cursor);
-  // An equal object may still differ inside, and then whatever reads it must look again.
+  // An equal object may still differ inside, and then whatever reads it must look again. The old
+  // links still count here, since one of them is why the node ran.
   const touched = isObject(result) && (!changed || result === previous) && readsTouched(node);
+  dropDependencies(node, node.cursor);
   if (changed || touched) {
     node.flags =
       (node.flags & ~(Flag.Failed | Flag.Touched)) | (touched ? Flag.Touched : Flag.None);

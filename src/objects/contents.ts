@@ -39,6 +39,12 @@ export function indexUnder(
   edited.forEach((tracker) => tracker.passOnEditTime());
 }
 
+/** Mends the index along a path that is being walked: `child` may have been added unseen. */
+export function indexOnPath(parent: Tracker, child: object): void {
+  if (parent.isIndexed && !existingTracker(child)?.isIndexed)
+    indexUnder(parent, (visit) => visit(child));
+}
+
 /** Indexes what the object holds now. From then on, edits keep the index whole. */
 export function index(tracker: Tracker): void {
   tracker.isIndexed = true;

@@ -15,7 +15,7 @@ export function prepare<T>(value: T): T {
 }
 
 function exchange(tracker: Tracker, removed: unknown[], added: unknown[]): void {
-  removed.forEach((child) => existingTracker(child)?.mayHaveLeft());
+  removed.forEach((child) => existingTracker(child)?.leave(tracker));
   if (tracker.isIndexed) indexUnder(tracker, (visit) => added.forEach(visit));
 }
 

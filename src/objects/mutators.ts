@@ -6,6 +6,7 @@ import type { AnyFunction } from "../graph/values.js";
 import { admitWrite } from "./door.js";
 import { prepare, putSlot, replaceSlots, sliceOf, spliced } from "./edits.js";
 import { Kind } from "./kinds.js";
+import { makeSearchable } from "./raw.js";
 import { ABSENT, entries } from "./slots.js";
 import type { Tracker } from "./tracker.js";
 import { remember, rescan } from "./unseen.js";
@@ -36,6 +37,7 @@ export function runMutator(
 
 function editCollection(tracker: Tracker, name: string, [key, value]: unknown[]): unknown {
   const { raw } = tracker;
+  makeSearchable(tracker, key);
   const had = entries.get(raw, key) !== ABSENT;
   switch (name) {
     case "clear":

@@ -9,7 +9,7 @@ import { admitWrite, currentCall } from "./door.js";
 import { prepare, putSlot, setLength } from "./edits.js";
 import { Kind, acceptsView } from "./kinds.js";
 import { runOpenCall } from "./open-call.js";
-import { toRaw } from "./raw.js";
+import { makeSearchable, toRaw } from "./raw.js";
 import { ABSENT, entries, fields, findProperty, isCollection, isIndex } from "./slots.js";
 import { type Tracker, trackerOf } from "./tracker.js";
 import { expectChanges } from "./unseen.js";
@@ -65,6 +65,7 @@ function runGetter(raw: object, key: PropertyKey, view: object): unknown {
 
 export function readEntry(tracker: Tracker, key: unknown): unknown {
   const rawKey = toRaw(key);
+  makeSearchable(tracker, rawKey);
   tracker.trackSlot(entries, rawKey);
   return foundIn(tracker, entries.get(tracker.raw, rawKey));
 }
@@ -150,6 +151,7 @@ function runSetter(tracker: Tracker, key: PropertyKey, value: unknown, viewOf: V
 export function writeEntry(tracker: Tracker, key: unknown, value: unknown): void {
   admitWrite();
   const rawKey = prepare(key);
+  makeSearchable(tracker, rawKey);
   if (writesThrough(tracker, entries.get(tracker.raw, rawKey), value)) return;
   batch(() => putSlot(tracker, entries, rawKey, prepare(value)));
 }

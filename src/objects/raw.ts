@@ -114,6 +114,27 @@ export function stripViews(raw: object): void {
     entries.put(raw, toRaw(list[at]), storable(list[at + 1]));
 }
 
+/** Until `reactive` is called, no view can be in a container that a user built outside a method. */
+export const viewsInUse: { byUsers: boolean } = { byUsers: false };
+
+/**
+ * `value` with no view at its top level, which is where `view.filter(…)` and `new Set(view)` put
+ * them. For containers that are wrapped or written whole, and must not be walked.
+ */
+export function unwrapTop<T>(value: T): T {
+  const raw = toRaw(value);
+  if (viewsInUse.byUsers && raw === value && isObject(raw) && !isHandle(raw) && isEnterable(raw))
+    stripViews(raw);
+  return raw;
+}
+
+/** Readies a container that may have been built from views for a search by identity. */
+export function makeSearchable(tracker: Tracker, key: unknown): void {
+  if (tracker.isSearchable || !isObject(key)) return;
+  tracker.isSearchable = true;
+  unwrapTop(tracker.raw);
+}
+
 /**
  * `value` with no view in it, at any depth. New containers are mended in place, and the search
  * stops at what is already part of the data. Those that it went through are added to `searched`.

@@ -71,6 +71,7 @@ export function forEachChild(raw: object, visit: (child: unknown) => void): void
 
 export function contains(raw: object, child: object): boolean {
   if (Array.isArray(raw)) return raw.includes(child);
+  if (raw instanceof Set) return raw.has(child);
   let found = false;
   forEachChild(raw, (other) => (found ||= other === child));
   return found;

@@ -8,7 +8,7 @@ import { graph } from "../graph/state.js";
 import { isObject } from "../graph/values.js";
 import { isSame, touch, write } from "../graph/write.js";
 import { type Cells, FieldCells } from "./cells.js";
-import { type Kind, hasHiddenState, kindOf } from "./kinds.js";
+import { Kind, hasHiddenState, kindOf } from "./kinds.js";
 import { ABSENT, type Slots, contains, entries, fields, isCollection } from "./slots.js";
 
 /** The key at which a view gives up its tracker. */
@@ -33,6 +33,9 @@ function createCell(): ValueNode {
 export const anyEdit: ValueNode = createCell();
 export const UNEDITED: number = anyEdit.version;
 
+/** With this many containers, an object looks for some to forget. */
+const CROWD = 8;
+
 /** Marks the trackers that one change has reached, so that cyclic data ends the walk. */
 let wave = 0;
 
@@ -51,6 +54,8 @@ export class Tracker {
   elements: ValueNode | undefined = undefined;
   /** Changes with anything in this object, at any depth. */
   contents: ValueNode | undefined = undefined;
+  /** Has been searched for views at its top level. */
+  isSearchable: boolean = false;
   /** Every object inside it, at any depth, knows its containers. */
   isIndexed: boolean = false;
   /** No index can find what is inside it, so its children learn of it as they are read. */
@@ -64,12 +69,14 @@ export class Tracker {
   private weakSelf: WeakRef<Tracker> | undefined = undefined;
   /** It may have left a container. Finding out costs a search, so that waits for its next change. */
   private mayBeDetached: boolean = false;
+  /** It may be in `parent` more than once. */
+  private mayRepeat: boolean = false;
   private reachedIn: number = 0;
 
   constructor(raw: object) {
     this.raw = raw;
     this.kind = kindOf(raw);
-    this.hidesChildren = hasHiddenState(this.kind);
+    this.hidesChildren = hasHiddenState(this.kind) || this.kind === Kind.Inert;
   }
 
   /** The clock at the latest edit inside it that it knows of: all of them, once it is indexed. */
@@ -154,6 +161,7 @@ export class Tracker {
   private static noteEdit(tracker: Tracker): true {
     if (tracker.contents === undefined && !isJournalling()) tracker.editedUnseenAt = ++graph.clock;
     else touch((tracker.contents ??= createCell()));
+    tracker.shedIdleParents();
     return true;
   }
 
@@ -182,6 +190,7 @@ export class Tracker {
   /** Notes that `parent` holds this object. */
   enter(parent: Tracker): void {
     const former = this.parent;
+    this.mayRepeat ||= former === parent;
     if (former === parent) return;
     this.parent = parent;
     if (former === undefined) return;
@@ -194,8 +203,29 @@ export class Tracker {
     }
   }
 
-  mayHaveLeft(): void {
-    this.mayBeDetached = true;
+  /** Notes that one slot of `parent` no longer holds this object. */
+  leave(parent: Tracker): void {
+    const wasOnlyPlace = this.parent === parent && !this.mayRepeat && !this.otherParents;
+    if (wasOnlyPlace) this.parent = undefined;
+    else this.mayBeDetached = true;
+  }
+
+  /**
+   * An object that outlives copy after copy of its container would climb through them all. So those
+   * that nothing holds or watches lose their index, after a last report; a reader would rebuild it.
+   */
+  private shedIdleParents(): void {
+    const others = this.otherParents;
+    if (others === undefined || others.size < CROWD || this.hidesChildren || isJournalling())
+      return;
+    for (const ref of others) {
+      const parent = ref.deref();
+      if (parent === undefined || parent === this.parent || parent.contents?.subs) continue;
+      if (parent.parent !== undefined || parent.otherParents?.size) continue;
+      others.delete(ref);
+      parent.isIndexed = false;
+      Tracker.noteEdit(parent);
+    }
   }
 
   private collectParents(into: Tracker[]): void {

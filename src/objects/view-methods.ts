@@ -4,7 +4,7 @@ import { forgetChangedReads } from "../graph/own-changes.js";
 import { batch } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
 import { type AnyFunction, isFunction, isObject } from "../graph/values.js";
-import { trackContents } from "./contents.js";
+import { indexOnPath, trackContents } from "./contents.js";
 import { currentCall } from "./door.js";
 import { prepare } from "./edits.js";
 import { Kind, ignoresThis, usesThis } from "./kinds.js";
@@ -12,7 +12,7 @@ import { MethodKind, callHidden, classifyMethod } from "./methods.js";
 import { runMutator } from "./mutators.js";
 import { runOpenCall } from "./open-call.js";
 import { type ViewOf, foundIn, readEntry } from "./properties.js";
-import { toRaw, wrappedMethods } from "./raw.js";
+import { makeSearchable, toRaw, wrappedMethods } from "./raw.js";
 import { ABSENT, isCollection } from "./slots.js";
 import { type Tracker, trackerOf } from "./tracker.js";
 
@@ -117,6 +117,7 @@ function query(call: ViewCall, args: unknown[]): unknown {
   if (kind === Kind.Array) {
     if (key !== "at") tracker.track("elements");
     const searches = key === "includes" || key === "indexOf" || key === "lastIndexOf";
+    if (searches) makeSearchable(tracker, args[0]);
     return searches
       ? method.apply(raw, args.map(toRaw))
       : method.apply(views.viewOf(tracker), args);
@@ -133,7 +134,10 @@ function query(call: ViewCall, args: unknown[]): unknown {
 
 function queryCollection({ tracker, key, method, views }: ViewCall, args: unknown[]): unknown {
   const { raw, kind } = tracker;
-  const wrap = (value: unknown): unknown => views.toView(foundIn(tracker, value));
+  const wrap = (value: unknown): unknown => {
+    if (isObject(value)) indexOnPath(tracker, value);
+    return views.toView(foundIn(tracker, value));
+  };
   if (key === "get" || key === "has") {
     const value = readEntry(tracker, args[0]);
     return key === "has" ? value !== ABSENT : value === ABSENT ? undefined : wrap(value);

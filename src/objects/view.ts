@@ -9,11 +9,12 @@ import {
   reject,
   typeName,
 } from "../graph/values.js";
+import { indexOnPath } from "./contents.js";
 import { currentCall } from "./door.js";
 import { Kind, isConstant, isViewable, peersIntoOthers } from "./kinds.js";
 import { suspect } from "./open-call.js";
 import { readProperty, writeProperty } from "./properties.js";
-import { toRaw } from "./raw.js";
+import { toRaw, viewsInUse } from "./raw.js";
 import { ABSENT, fields } from "./slots.js";
 import { TRACKER, type Tracker, existingTracker, trackerOf } from "./tracker.js";
 import { type Views, methodOf } from "./view-methods.js";
@@ -38,13 +39,20 @@ class ViewHandler implements ProxyHandler<object> {
     const value = readProperty(tracker, key, viewOf);
     if (!isObjectOrFunction(value)) return value;
     const known = existingTracker(value);
-    if (known?.kind === Kind.Record && known.view !== undefined) return known.view;
+    if (
+      known?.kind === Kind.Record &&
+      known.view !== undefined &&
+      (known.isIndexed || !tracker.isIndexed)
+    )
+      return known.view;
     if (isHandle(value)) return (currentCall()?.handles.add(value), value);
     if (!isObject(value)) return methodOf(tracker, key, value, views);
     // What a getter has just made is no part of the data, and changing it is no write.
     const isTemporary =
       !known && tracker.kind === Kind.Record && fields.get(tracker.raw, key) !== value;
-    return isTemporary ? value : toView(value);
+    if (isTemporary) return value;
+    indexOnPath(tracker, toRaw(value));
+    return toView(value);
   }
 
   set(_: object, key: PropertyKey, value: unknown, receiver: object): boolean {
@@ -163,6 +171,7 @@ export function reactive<T extends object>(object: T): T {
     );
   }
   if (!isObject(object)) reject("reactive's argument", "an object", object);
+  viewsInUse.byUsers = true;
   const tracker = trackerOf(toRaw(object));
   return (isViewable(tracker.kind) ? viewOf(tracker) : tracker.raw) as T;
 }

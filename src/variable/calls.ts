@@ -6,13 +6,20 @@ import { untracked } from "../graph/links.js";
 import { ValueNode, sourcesOf } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
-import { type AnyFunction, isAsyncFunction, isFunction, isObject } from "../graph/values.js";
+import {
+  type AnyFunction,
+  isAsyncFunction,
+  isFunction,
+  isList,
+  isObject,
+} from "../graph/values.js";
 import { type Guard, currentGuard } from "../objects/door.js";
 import { prepare } from "../objects/edits.js";
 import { isMutatorName } from "../objects/kinds.js";
 import { MethodKind, classifyMethod } from "../objects/methods.js";
 import { runMutator } from "../objects/mutators.js";
 import { trackContents } from "../objects/contents.js";
+import { isReactive } from "../objects/raw.js";
 import { trackerOf } from "../objects/tracker.js";
 import { Suspects } from "../objects/unseen.js";
 import { type Site, applyOperator } from "../operators/dispatch.js";
@@ -34,6 +41,8 @@ import {
   peekValue,
 } from "./node-info.js";
 import { runGuarded } from "./result.js";
+import { isContainer } from "./containers.js";
+import { Seed } from "./seed.js";
 import { Computed } from "./variable.js";
 
 type Callee = Omit<MemberOrigin, "kind">;
@@ -87,6 +96,7 @@ class Call {
   private readonly args: unknown[];
   private readonly name: string;
   private readonly use: OperatorUse | undefined;
+  private readonly seed: Seed | undefined;
   /** Set for a first run that is made at the call. */
   private probe: Attempt | undefined = undefined;
   /** The last run may have had an effect, so there must be no other. */
@@ -101,6 +111,10 @@ class Call {
     this.args = args;
     this.use = use;
     this.name = String(untracked(() => plain(callee.key)));
+    const [, initial] = args;
+    const isSeeded =
+      /^reduce(Right)?$/.test(this.name) && isContainer(initial) && !isReactive(initial);
+    this.seed = isSeeded ? new Seed(initial) : undefined;
     this.origin = { kind: "call", receiver: callee.parent, name: this.name, args };
     const info: NodeInfo = { origin: this.origin };
     this.node = deriveFrom(callee.parent, () => this.compute(), info);
@@ -177,7 +191,10 @@ class Call {
     }
     const key = plain(callee.key);
     const method = methodAt(target, key, callee.isItem);
-    return invoke(target, typeof key === "symbol" ? key : String(key), method, args, guard);
+    const name = typeof key === "symbol" ? key : String(key);
+    if (this.seed === undefined || !isList(target))
+      return invoke(target, name, method, args, guard);
+    return this.seed.lendTo((seed) => invoke(target, name, method, [args[0], seed], guard));
   }
 }
 

@@ -22,6 +22,15 @@ function emptyLike(container: object): object {
 
 /** `root` with each handle replaced by its value. Only containers that lead to one are copied. */
 export function withoutHandles(root: unknown): unknown {
+  return rebuild(root, false);
+}
+
+/** `root` with every container in it copied. */
+export function copyContainers(root: unknown): unknown {
+  return rebuild(root, true);
+}
+
+function rebuild(root: unknown, copiesAll: boolean): unknown {
   const top = plain(root);
   if (!isContainer(top)) return top;
   // First find every container, who holds it, and which ones hold a handle.
@@ -29,6 +38,7 @@ export function withoutHandles(root: unknown): unknown {
   const contents = new Map<object, unknown[][]>();
   const copies = new Map<unknown, object>();
   for (const container of holders.keys()) {
+    if (copiesAll) copies.set(container, emptyLike(container));
     const visit = (child: unknown): unknown => {
       if (!isObject(child) && !isHandle(child)) return child;
       const value = plain(child);

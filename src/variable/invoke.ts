@@ -7,7 +7,7 @@ import { trackContents } from "../objects/contents.js";
 import { MethodKind, callHidden, classifyMethod } from "../objects/methods.js";
 import { runOpenCall } from "../objects/open-call.js";
 import { readEntry } from "../objects/properties.js";
-import { isReactive, unwrap } from "../objects/raw.js";
+import { isReactive, makeSearchable, unwrap } from "../objects/raw.js";
 import { ABSENT, isCollection } from "../objects/slots.js";
 import { trackerOf } from "../objects/tracker.js";
 import { callOnView, callOpen } from "../objects/view-methods.js";
@@ -87,6 +87,7 @@ function query(
 ): unknown {
   // Lookups depend on one key, like members. Any other built-in may read anything.
   const [key] = args;
+  makeSearchable(trackerOf(target), key);
   if (isCollection(target) && name === "has") return readEntry(trackerOf(target), key) !== ABSENT;
   if (target instanceof Map ? name === "get" : isList(target) && name === "at")
     return readMember(target, key, true);

@@ -4,6 +4,7 @@
 import { deriveFrom, read } from "../graph/evaluate.js";
 import type { Producer, ValueNode } from "../graph/nodes.js";
 import { INSPECT, NODE, isFunction, isHandle, isObject } from "../graph/values.js";
+import { indexOnPath } from "../objects/contents.js";
 import { foundBehind } from "../objects/properties.js";
 import { toRaw, unwrap } from "../objects/raw.js";
 import { ABSENT, fields, findProperty } from "../objects/slots.js";
@@ -47,10 +48,16 @@ function computeMember({ parent, key, isItem }: MemberOrigin): unknown {
   const owner = read(parent);
   const name = plain(key);
   const value = readMember(owner, name, isItem);
-  if (!isObject(owner) || !isObject(value) || Array.isArray(owner)) return value;
-  if (isHandle(value)) return foundBehind(trackerOf(owner), read(nodeOf(value)));
+  if (!isObject(owner) || !isObject(value)) return value;
+  const tracker = trackerOf(owner);
+  if (isHandle(value)) return foundBehind(tracker, read(nodeOf(value)));
+  const isSlot = Array.isArray(owner)
+    ? !Number.isNaN(Number(String(name)))
+    : (isItem && owner instanceof Map) || fields.get(owner, name) === value;
   // A getter ran with a view as `this`, and may have put views in a container of its own.
-  return owner instanceof Map || fields.get(owner, name) === value ? value : unwrap(value);
+  if (!isSlot) return foundBehind(tracker, unwrap(value));
+  indexOnPath(tracker, toRaw(value));
+  return value;
 }
 
 class Member implements ProxyHandler<object> {

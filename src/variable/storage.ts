@@ -8,7 +8,7 @@ import { isHandle, isObjectOrFunction } from "../graph/values.js";
 import { differs, isEqual, setCompute, write } from "../graph/write.js";
 import { admitWrite, currentCall, door, record } from "../objects/door.js";
 import { prepare } from "../objects/edits.js";
-import { toRaw } from "../objects/raw.js";
+import { unwrapTop } from "../objects/raw.js";
 import { hooks } from "./node-info.js";
 
 /** Keyed by the function and not the node, so that a rollback restores both at once. */
@@ -35,8 +35,7 @@ export function follow(node: ValueNode, held: unknown): void {
 export function writeSignal(node: ValueNode, value: unknown): void {
   if (door.guard !== undefined) admitWrite();
   if (node.compute !== undefined || door.recording || isObjectOrFunction(value)) {
-    // Only code that runs with views is likely to have put one in a container.
-    replaceHeld(node, currentCall() === undefined ? toRaw(value) : prepare(value));
+    replaceHeld(node, currentCall() === undefined ? unwrapTop(value) : prepare(value));
   } else if (differs(node, value)) {
     write(node, value);
   }

@@ -204,3 +204,16 @@ describe("names that collide", () => {
     expect(s.rx.addName("s")).toBe(s);
   });
 });
+
+test("reduce may fill its initial value, and one that it leaves alone keeps its identity", () => {
+  const words = signal(["a"]);
+  const counts = words.reduce((all, word) => ((all.of[word] = (all.of[word] ?? 0) + 1), all), {
+    of: {},
+  });
+  const fallback = { word: "none" };
+  const kept = words.reduce((best) => best, fallback);
+  const seen = [counts.of.a, kept.is(fallback)].map(record);
+  words.push("a");
+  words.push("a");
+  expect(seen).toEqual([[1, 2, 3], [true]]);
+});

@@ -7,6 +7,7 @@ import {
   reactive,
   runGuarded,
   signal,
+  toRaw,
   transaction,
 } from "../../src/index.js";
 import { record } from "../support/watching.js";
@@ -110,4 +111,72 @@ test("raw readers of random shared and cyclic data are never stale", () => {
     seed: 2026,
     numRuns: 1500,
   });
+});
+
+test("a path mends the index of an object that gained a child unseen", () => {
+  for (const write of [(s) => (s.tags[0].n = 2), (s) => (reactive(s.value).tags[0].n = 2)]) {
+    const s = signal({ tags: [] });
+    const seen = record(s.pipe(({ tags }) => tags[0]?.n));
+    s.edited = true;
+    s.update((old) => (old.tags.push({ n: 1 }), { ...old }));
+    s.edited = false;
+    write(s);
+    expect(seen).toEqual([undefined, 1, 2]);
+  }
+});
+
+test.each([
+  ["an Error", () => Object.assign(new Error(), { meta: { n: 1 } })],
+  ["an array's extra property", () => Object.assign([], { meta: { n: 1 } })],
+  [
+    "a getter over a closure",
+    (meta = { n: 1 }) => ({
+      get meta() {
+        return meta;
+      },
+    }),
+  ],
+  ["a prototype", () => Object.create({ meta: { n: 1 } })],
+])("a write along a path through %s reaches raw readers", (_, make) => {
+  const s = signal({ odd: make() });
+  const seen = record(s.pipe(({ odd }) => odd.meta.n));
+  s.odd.meta.n = 2;
+  s.odd.meta.n = 3;
+  expect(seen).toEqual([1, 2, 3]);
+});
+
+test("readers of many old copies of a container all stay current", () => {
+  const shared = reactive({ n: 0 });
+  const readers = [];
+  for (let round = 1; round <= 40; round++) {
+    readers.push(signal({ inner: { shared: toRaw(shared) } }).pipe(({ inner }) => inner.shared.n));
+    readers.at(-1).value;
+    shared.n = round;
+    const polled = readers.filter((_, at) => (at + round) % 7 === 0 || at === round - 1);
+    expect(polled.map((reader) => reader.value)).toEqual(polled.map(() => round));
+  }
+});
+
+test("an object that is in a container twice is still in it after one removal", () => {
+  const item = { n: 0 };
+  const list = signal([item, item]);
+  const seen = record(list.pipe((items) => items[0]?.n));
+  list[0].n = 1;
+  list.pop();
+  reactive(item).n = 2;
+  expect(seen).toEqual([0, 1, 2]);
+});
+
+test("containers built from views can be searched, and a signal's is cleared of them", () => {
+  const rows = reactive([{ n: 1 }]);
+  const [row] = rows;
+  const [set, picked, s] = [reactive(new Set(rows)), reactive({ list: rows.slice() }), signal([])];
+  s.value = rows.filter(Boolean);
+  expect([
+    set.has(row),
+    set.add(row).size,
+    picked.list.includes(row),
+    signal([...rows]).includes(row).value,
+  ]).toEqual([true, 1, true, true]);
+  expect(s.value[0]).toBe(toRaw(row));
 });
