@@ -4,7 +4,7 @@
 import { Flag } from "./flags.js";
 import { untracked } from "./links.js";
 import type { Reaction } from "./nodes.js";
-import { type ErrorHandler, attempt, batch, report } from "./queue.js";
+import { type ErrorHandler, attempt, batch, flushIfFree, report } from "./queue.js";
 import { graph } from "./state.js";
 import { DISPOSE, INSPECT } from "./values.js";
 
@@ -101,7 +101,13 @@ export class Owner implements Stoppable {
     if (this.disposed) return;
     this.flags |= Flag.Disposed;
     this.parent?.children?.delete(this);
-    batch(() => this.release());
+    graph.holds++;
+    try {
+      this.release();
+    } finally {
+      graph.holds--;
+    }
+    flushIfFree();
   }
 
   protected get label(): string {

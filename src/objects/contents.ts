@@ -5,9 +5,9 @@
 // pass through a node are gone before anything is edited. So their readers depend on a sentinel,
 // which waits for an edit to any object, and only then indexes its own to see if it was inside.
 
-import { read } from "../graph/evaluate.js";
+import { deriveFrom, read } from "../graph/evaluate.js";
 import { Flag } from "../graph/flags.js";
-import { type Producer, ValueNode } from "../graph/nodes.js";
+import { type Producer, type ValueNode } from "../graph/nodes.js";
 import { graph } from "../graph/state.js";
 import { isHandle, isObject } from "../graph/values.js";
 import { isEnterable, toRaw } from "./raw.js";
@@ -51,40 +51,38 @@ export function index(tracker: Tracker): void {
   if (isEnterable(tracker.raw)) indexUnder(tracker, (visit) => forEachChild(tracker.raw, visit));
 }
 
-/** By node, and by object for an object that was read with no node. */
+/** The newest sentinel of each node, and of each object that was read with no node. */
 const sentinels = new WeakMap<object, ValueNode>();
 
-/** A node that counts the edits inside the value of `node`. */
-function createSentinel(key: object, node: Producer): ValueNode {
-  const compute = (count: unknown = 0): unknown => {
-    // Its links are all that it remembers, so a rollback restores it whole.
-    const versionSeen = sentinel.deps?.seen;
-    const lastEditSeen = sentinel.deps?.nextDep?.seen;
-    let value: unknown;
-    try {
-      value = read(node);
-    } catch {
-      // The reader has its own link to the node, and hears of the error there.
-    }
-    if (!isObject(value)) return count;
-    if (versionSeen !== node.version || lastEditSeen === undefined) {
-      read(anyEdit);
-      return count;
-    }
-    const tracker = trackerOf(value);
+/**
+ * A node whose value is the time of the latest edit inside an object, from now on. A reader checks
+ * `node` before its sentinel, so when this runs, `node` still has the object that the reader got.
+ */
+function createSentinel(value: object, node: Producer | undefined): ValueNode {
+  const since = anyEdit.version;
+  const holder = node ?? { value };
+  const sentinel = deriveFrom(anyEdit, editTimeIn(holder, since));
+  // It starts as if it had run, and had read `anyEdit` alone.
+  sentinel.value = sentinel.deps!.seen = since;
+  sentinel.version = UNEDITED;
+  sentinel.flags |= Flag.Sentinel;
+  sentinels.set(node ?? value, sentinel);
+  return sentinel;
+}
+
+function editTimeIn(holder: { value: unknown }, since: number): () => number {
+  return () => {
+    if (!isObject(holder.value)) return since;
+    const tracker = trackerOf(holder.value);
     if (!tracker.isIndexed) index(tracker);
     tracker.track("contents");
-    return tracker.editedAt > lastEditSeen ? (count as number) + 1 : count;
+    return Math.max(since, tracker.editedAt);
   };
-  const sentinel: ValueNode = new ValueNode(undefined, compute, undefined);
-  sentinel.flags |= Flag.Sentinel;
-  sentinels.set(key, sentinel);
-  return sentinel;
 }
 
 /**
  * Has the running consumer depend on everything inside `value`, and gives `value`. Pass the `node`
- * that it came from, if any: one sentinel then serves all of the node's values.
+ * that it has just read `value` from, if any: one sentinel then serves all of the node's values.
  */
 export function trackContents<T>(value: T, node?: Producer): T {
   if (graph.consumer === undefined || !isObject(value)) return value;
@@ -92,10 +90,9 @@ export function trackContents<T>(value: T, node?: Producer): T {
   if (tracker?.isIndexed) {
     tracker.track("contents");
   } else {
-    const key = node ?? value;
-    read(
-      sentinels.get(key) ?? createSentinel(key, node ?? new ValueNode(value, undefined, undefined)),
-    );
+    // A sentinel from before the last edit would count that edit, which this reader has seen.
+    const sentinel = sentinels.get(node ?? value);
+    read(sentinel?.value === anyEdit.version ? sentinel : createSentinel(value, node));
   }
   return value;
 }
