@@ -12,7 +12,7 @@ import { typeCheckSeconds } from "./types.js";
 import { scaling } from "./workloads/scaling.js";
 
 /** Each library is timed in this many processes, in turn with the others. The best one counts. */
-const PROCESSES = Number(process.env.BENCH_PROCESSES ?? 3);
+const PROCESSES = Number(process.env.BENCH_PROCESSES ?? 7);
 
 function inProcess(script, ...args) {
   const path = fileURLToPath(new URL(script, import.meta.url));

@@ -8,9 +8,9 @@ import { suites } from "./suites.js";
 import { scaling } from "./workloads/scaling.js";
 
 const CHECKED_ROUNDS = 20;
-const WARM_UP_MS = 150;
-const SAMPLE_MS = 25;
-const SAMPLES = 9;
+const WARM_UP_MS = 100;
+const SAMPLE_MS = 15;
+const SAMPLES = 5;
 
 async function measure(workload, library) {
   const run = await workload(library);

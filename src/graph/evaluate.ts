@@ -25,7 +25,7 @@ export function read(node: Producer): unknown {
   // Linking comes first, so that a consumer also depends on a source that throws.
   const link = consumer === undefined ? undefined : track(node, consumer);
   if (node.flags & (Flag.Unsettled | Flag.Polls | Flag.Failed)) {
-    if (isStale(node)) {
+    if (isStale(node) && !passesQuickCheck(node)) {
       if (node.flags & Flag.Running) throw cycleThrough(node);
       refresh(node);
       if (link !== undefined) link.seen = node.version;
@@ -61,6 +61,16 @@ function isStale(node: Producer): boolean {
   const { flags } = node;
   if (flags & Flag.Unsettled) return true;
   return (flags & Flag.Polls) !== 0 && node.checkedAt !== graph.clock;
+}
+
+/** Most unwatched closures are only stale because the clock has moved, and need no walk to tell. */
+function passesQuickCheck(node: Producer): boolean {
+  if (node.flags & (Flag.Unsettled | Flag.Operator)) return false;
+  for (let link = node.deps; link !== undefined; link = link.nextDep) {
+    if (link.seen !== link.source.version || isStale(link.source)) return false;
+  }
+  node.checkedAt = graph.clock;
+  return true;
 }
 
 /** Brings `root` up to date, depth first and without recursion. */
