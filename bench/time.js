@@ -8,11 +8,10 @@ import { suites } from "./suites.js";
 import { scaling } from "./workloads/scaling.js";
 
 const CHECKED_ROUNDS = 20;
-const WARM_UP_MS = 100;
 const SAMPLE_MS = 15;
 const SAMPLES = 5;
 
-async function measure(workload, library) {
+async function measure(workload, library, warmUp) {
   const run = await workload(library);
   let round = 0;
   const results = Array.from({ length: CHECKED_ROUNDS }, () => run(round++));
@@ -24,7 +23,7 @@ async function measure(workload, library) {
   };
   globalThis.gc();
   let rounds = 1;
-  for (let spent = 0; spent < WARM_UP_MS;) {
+  for (let spent = 0; spent < warmUp;) {
     const time = timeOf(rounds);
     spent += time;
     rounds = Math.ceil(rounds * Math.min(4, SAMPLE_MS / time));
@@ -37,7 +36,9 @@ async function measure(workload, library) {
 const [libraryName, suite, side] = process.argv.slice(2);
 const library = await libraries[libraryName]();
 const workloads = side === undefined ? suites[suite].workloads : { [suite]: scaling[suite][side] };
+// Long enough, where there are rows, for each to have been written once.
+const warmUpMs = side === undefined && !suites[suite].peers.includes("mobx") ? 100 : 700;
 const measured = {};
 for (const [name, workload] of Object.entries(workloads))
-  measured[name] = await measure(workload, library);
+  measured[name] = await measure(workload, library, warmUpMs);
 console.log(JSON.stringify(measured));

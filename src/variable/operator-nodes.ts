@@ -26,8 +26,8 @@ export type Build = (left: Producer, first: unknown, second: unknown) => Compute
 const callOwn: Site["callOwn"] = (target, name, method, args) =>
   invoke(target, name, method, args, readOnlyGuard(name));
 
-const [add, sub, mul, div] = [operators.add, operators.sub, operators.mul, operators.div].map(
-  (operator) => operator.numbers!,
+const [add, sub, mul, div, gt, lt] = (["add", "sub", "mul", "div", "gt", "lt"] as const).map(
+  (name) => operators[name].numbers!,
 );
 
 /**
@@ -39,7 +39,9 @@ function onNumbers(this: OperatorKernel, a: number, b: number): unknown {
   if (numbers === add) return add(a, b);
   if (numbers === mul) return mul(a, b);
   if (numbers === sub) return sub(a, b);
-  return numbers === div ? div(a, b) : numbers(a, b);
+  if (numbers === div) return div(a, b);
+  if (numbers === gt) return gt(a, b);
+  return numbers === lt ? lt(a, b) : numbers(a, b);
 }
 
 function isScalarValue(value: unknown): boolean {
@@ -112,34 +114,48 @@ class OwnWhere {
   }
 }
 
+/** The test of type comes first, since comparing values of unknown types is a call. */
+function isOtherwise(chosen: unknown): boolean {
+  return typeof chosen === "symbol" && chosen === OTHERWISE;
+}
+
 /** `c.where(a, b)` is two nodes: `c ? a : OTHERWISE`, with no handle, and one that fills in `b`. */
 function whereBuilder(operator: Operator, yields: boolean): Build {
-  const stage = (
-    apply: (left: unknown, right: unknown) => unknown,
-    needsRight: (left: unknown) => boolean,
-  ): OperatorKernel => ({
+  const choose: OperatorKernel = {
     numbers: undefined,
     onNumbers: undefined,
-    primitives: apply,
-    apply,
-    needsRight,
+    primitives: (condition, first) => (condition ? first : OTHERWISE),
+    apply(condition, first) {
+      const method = yields ? ownMethod(condition, "where") : undefined;
+      if (method === undefined) return choose.primitives!(condition, first);
+      return new OwnWhere((second) =>
+        callOwn(condition as object, "where", method, [first, second]),
+      );
+    },
+    needsRight: isTruthy,
     name: "where",
     operator,
-  });
-  const choose = stage((condition, first) => {
-    const method = yields ? ownMethod(condition, "where") : undefined;
-    if (method === undefined) return condition ? first : OTHERWISE;
-    return new OwnWhere((second) => callOwn(condition as object, "where", method, [first, second]));
-  }, Boolean);
-  const complete = stage(
-    (chosen, second) => {
-      if (chosen instanceof OwnWhere) return chosen.finish(second);
-      return chosen === OTHERWISE ? second : chosen;
-    },
-    (chosen) => chosen === OTHERWISE || chosen instanceof OwnWhere,
-  );
+  };
+  const complete: OperatorKernel = {
+    numbers: undefined,
+    onNumbers: undefined,
+    primitives: (chosen, second) => (isOtherwise(chosen) ? second : chosen),
+    apply: (chosen, second) =>
+      chosen instanceof OwnWhere ? chosen.finish(second) : complete.primitives!(chosen, second),
+    needsRight: needsSecond,
+    name: "where",
+    operator,
+  };
   return (left, first, second) =>
     new Computed(createNode(complete, createNode(choose, left, first), second));
+}
+
+function isTruthy(condition: unknown): boolean {
+  return !!condition;
+}
+
+function needsSecond(chosen: unknown): boolean {
+  return typeof chosen === "object" ? chosen instanceof OwnWhere : isOtherwise(chosen);
 }
 
 export function builderFor(name: OperatorName, operator: Operator, yields: boolean): Build {
