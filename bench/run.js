@@ -77,7 +77,7 @@ const sections = {
         (second.nanoseconds / first.nanoseconds).toFixed(2),
       ];
     });
-    printTable("Scaling and plugins", ["workload", "this", "over this", "ratio"], rows);
+    printTable("Scaling, proxies and plugins", ["workload", "this", "over this", "ratio"], rows);
   },
   memory() {
     const names = [OURS, "alien", "preact", "vue"];

@@ -30,6 +30,12 @@ const withPlugin = (workload) => async (library) => {
   return workload(library);
 };
 
+const reading = (make) => (library) => {
+  const handles = Array.from({ length: 1000 }, () => make(library));
+  return () => handles.reduce((count, handle) => count + (handle.value === null ? 0 : 1), 0);
+};
+const readingNumbers = reading(({ signal }) => signal(1));
+
 const chain = updating(chainOf(1000));
 
 export const scaling = {
@@ -44,6 +50,14 @@ export const scaling = {
     writingOneOf(100_000),
   ],
   "recording and undoing an edit: 100,000 over 1,000 rows": [undoing(1000), undoing(100_000)],
+  "1,000 reads of `.value`: signals of objects over those of numbers": [
+    readingNumbers,
+    reading(({ signal }) => signal({})),
+  ],
+  "1,000 reads of `.value`: members over signals of numbers": [
+    readingNumbers,
+    reading(({ signal }) => signal({ n: 1 }).n),
+  ],
   "updating a chain: a plugin removed over none ever": [chain, afterPlugin(chain)],
   "updating a chain: a plugin registered over none": [chain, withPlugin(chain)],
 };

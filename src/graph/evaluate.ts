@@ -13,6 +13,7 @@ import {
   ValueNode,
   isOperatorNode,
 } from "./nodes.js";
+import { abandoned, isRunning } from "./overflow.js";
 import { flushIfFree } from "./queue.js";
 import { run } from "./run.js";
 import { graph } from "./state.js";
@@ -26,7 +27,7 @@ export function read(node: Producer): unknown {
   const link = consumer === undefined ? undefined : track(node, consumer);
   if (node.flags & (Flag.Unsettled | Flag.Polls | Flag.Failed)) {
     if (isStale(node) && !passesQuickCheck(node)) {
-      if (node.flags & Flag.Running) throw cycleThrough(node);
+      if (node.flags & Flag.Running && isRunning(node)) throw cycleThrough(node);
       refresh(node);
       if (link !== undefined) link.seen = node.version;
       if (graph.pending) flushIfFree();
@@ -51,7 +52,7 @@ export function deriveFrom(first: Producer, compute: Compute, options?: NodeOpti
 export function hasChanged(link: Link): boolean {
   const { source } = link;
   if (isStale(source)) {
-    if (source.flags & Flag.Running) return true;
+    if (source.flags & Flag.Running && isRunning(source)) return true;
     refresh(source);
   }
   return link.seen !== source.version;
@@ -88,7 +89,7 @@ function refresh(root: Producer): void {
         ? nextOperand(node)
         : nextDependency(node);
       if (source !== undefined) {
-        if (source.flags & Flag.Running) {
+        if (source.flags & Flag.Running && isRunning(source)) {
           // A cycle, which this node's run will meet.
           node.flags |= Flag.Outdated;
         } else if (begin(source)) {
@@ -106,18 +107,9 @@ function refresh(root: Producer): void {
       node = waiter;
     }
   } catch (overflow) {
-    // Runs catch their own errors, so the stack is full. This clean-up must call nothing.
-    for (node = root; node !== undefined;) {
-      const { source, right, cursor } = node as Partial<OperatorNode>;
-      const awaited = [source, node.flags & Flag.RightIsNode ? right : undefined, cursor?.source];
-      const unfinished: Producer = node;
-      unfinished.waiter = node = undefined;
-      unfinished.flags = (unfinished.flags & ~Flag.InProgress) | Flag.Dirty;
-      for (let at = 0; at < awaited.length; at++) {
-        const below = awaited[at] as Producer | undefined;
-        if (below?.waiter === unfinished) node = below;
-      }
-    }
+    // Runs catch their own errors, so the stack is full. This must call nothing.
+    root.waiter = abandoned.top;
+    abandoned.top = root;
     graph.clock++;
     graph.holds--;
     throw overflow;

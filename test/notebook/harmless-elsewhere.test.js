@@ -80,7 +80,7 @@ describe("in this process", () => {
   test.each([
     [() => control(5), "first argument must be a signal or a member of one, got number"],
     [() => control(signal(1).add(1).addName("sum")), '"sum" is a derived value'],
-    [() => control(signal({ n: 1 }).asReadonly().n), "a read-only view"],
+    [() => control(signal({ n: 1 }).asReadonly().n), "is read-only"],
     [() => control(computed(() => ({ n: 1 })).n), "a derived value"],
     [() => control(signal(new Map())), "a number, a boolean or a string, got Map"],
     [() => control(signal(NaN)), "value must be finite"],
