@@ -9,9 +9,11 @@ export const writingOneOf =
     const rows = reactive(rowsOf(count));
     let total = 0;
     for (let at = 0; at < count; at++) effect(() => void (total += rows[at].quantity));
+    // Rounds repeat, and a write of the value that is there would cost nothing.
+    let writes = 0;
     return (round) => {
       total = 0;
-      rows[(round * 7919) % count].quantity = round + 1;
+      rows[(round * 7919) % count].quantity = ++writes;
       return total;
     };
   };
@@ -45,9 +47,10 @@ export const writingMembers = {
     let total = 0;
     for (let at = 0; at < 10_000; at++)
       library.effect(() => void (total += rows[at].quantity.value));
+    let writes = 0;
     return (round) => {
       total = 0;
-      rows[(round * 7919) % 10_000].quantity = round + 1;
+      rows[(round * 7919) % 10_000].quantity = ++writes;
       return total;
     };
   },
