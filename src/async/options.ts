@@ -16,13 +16,6 @@ export function requireDelay(what: string, ms: unknown): void {
   }
 }
 
-export function requirePositiveCount(what: string, count: unknown): void {
-  if (typeof count !== "number") reject(what, "a number", count);
-  if (count !== Infinity && !(Number.isInteger(count) && count > 0)) {
-    throw new RangeError(`${what} must be a whole number from 1 up, got ${count}`);
-  }
-}
-
 export function requireFlags(flags: Record<string, unknown>): void {
   for (const [name, flag] of Object.entries(flags)) {
     if (typeof flag !== "boolean") reject(`The ${name} option`, "true or false", flag);

@@ -1,6 +1,6 @@
-import { isObject, reject, requireFunction } from "../graph/values.js";
+import { isObject, reject, requireFunction, requireCount } from "../graph/values.js";
 import { runGuarded } from "../variable/result.js";
-import { requireCallbacks, requireDelay, requireOptions, requirePositiveCount } from "./options.js";
+import { requireCallbacks, requireDelay, requireOptions } from "./options.js";
 import { refusePromise, runGuardedAsync } from "./promises.js";
 
 const DEFAULT_ATTEMPTS = 3;
@@ -38,7 +38,7 @@ type Backoff = (error: unknown, attempt: number) => number;
 export function backoffFrom(options: RetryOptions, defaultDelay: number = DEFAULT_DELAY): Backoff {
   requireOptions("The retry options", options);
   const { attempts = DEFAULT_ATTEMPTS, delay = defaultDelay, signal } = options;
-  requirePositiveCount("The attempts option", attempts);
+  requireCount("The attempts option", attempts, 1);
   requireDelay("The delay option", delay);
   const { maxDelay = Math.max(DEFAULT_MAX_DELAY, delay), shouldRetry, onRetry } = options;
   requireDelay("The maxDelay option", maxDelay);

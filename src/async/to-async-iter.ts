@@ -1,7 +1,8 @@
+import { requireCount } from "../graph/values.js";
 import type { Stoppable } from "../graph/owner.js";
 import { DEFAULT_QUEUE_LIMIT, iterate } from "../variable/iterate.js";
 import type { HasValue, Readable } from "../variable/types/core.js";
-import { requireFlags, requireOptions, requirePositiveCount } from "./options.js";
+import { requireFlags, requireOptions } from "./options.js";
 import { sourceNode } from "./source.js";
 
 /** The options of `toAsyncIter`. */
@@ -38,7 +39,7 @@ export function toAsyncIter(source: unknown, options: AsyncIterOptions = {}): un
   const node = sourceNode("toAsyncIter's source", source);
   requireOptions("toAsyncIter's options", options);
   const { limit = DEFAULT_QUEUE_LIMIT, latest = false } = options;
-  requirePositiveCount("The limit option", limit);
+  requireCount("The limit option", limit, 1);
   requireFlags({ latest });
   return iterate(node, limit, latest);
 }

@@ -87,3 +87,11 @@ export function reject(what: string, expected: string, got: unknown): never {
 export function requireFunction(what: string, value: unknown): void {
   if (!isFunction(value)) reject(what, "a function", value);
 }
+
+/** A whole number from `least` up, or `Infinity`. */
+export function requireCount(what: string, count: unknown, least: number): void {
+  if (typeof count !== "number") reject(what, "a number", count);
+  if (count < least || !(Number.isInteger(count) || count === Infinity)) {
+    throw new RangeError(`${what} must be a whole number from ${least} up, got ${count}`);
+  }
+}

@@ -3,7 +3,7 @@ import { Owner, type Stoppable, stoppable } from "../graph/owner.js";
 import { batch, whenSettled } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
 import { ValueNode } from "../graph/nodes.js";
-import { isHandle, reject } from "../graph/values.js";
+import { isHandle, reject, requireCount } from "../graph/values.js";
 import { differs, write } from "../graph/write.js";
 import { read } from "../graph/evaluate.js";
 import { type Change, admitWrite, deliver, isOnTrial } from "../objects/door.js";
@@ -49,13 +49,6 @@ interface Point {
 
 function inverse(change: Change): Change {
   return { ...change, undo: () => change.redo(), redo: () => change.undo() };
-}
-
-function requireCount(what: string, count: unknown, least: number): void {
-  if (typeof count !== "number") reject(what, "a number", count);
-  if (count < least || !(Number.isInteger(count) || count === Infinity)) {
-    throw new RangeError(`${what} must be a whole number from ${least} up, got ${count}`);
-  }
 }
 
 function flag(): { handle: Computed<boolean>; set(value: boolean): void } {

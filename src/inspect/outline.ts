@@ -6,7 +6,7 @@
 import { untracked } from "../graph/links.js";
 import { Failure, type Producer, isOperatorNode, sourcesOf } from "../graph/nodes.js";
 import { graph } from "../graph/state.js";
-import { isHandle, isObject, reject } from "../graph/values.js";
+import { isHandle, isObject, reject, requireCount } from "../graph/values.js";
 import { isSame } from "../graph/write.js";
 import { ABSENT } from "../objects/slots.js";
 import type { SlotInfo } from "../objects/tracker.js";
@@ -168,19 +168,12 @@ class Survey {
   }
 }
 
-function requireCount(name: string, count: unknown): void {
-  if (typeof count !== "number") reject(`The ${name} option`, "a number", count);
-  if (count < 0 || Math.floor(count) !== count) {
-    throw new RangeError(`The ${name} option must be a whole number from 0 up, got ${count}`);
-  }
-}
-
 export function outlineOf(caller: string, handle: unknown, options: ExplainOptions): Outline {
   if (!isHandle(handle)) reject(`${caller}'s argument`, "a handle", handle);
   if (!isObject(options)) reject("The options", "an object", options);
   const { depth = 12, limit = 40 } = options;
-  requireCount("depth", depth);
-  requireCount("limit", limit);
+  requireCount("The depth option", depth, 0);
+  requireCount("The limit option", limit, 0);
 
   const node = nodeOf(handle);
   const outcome = runGuarded(() => readValue(node));

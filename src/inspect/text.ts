@@ -3,7 +3,7 @@
 import { nameOf } from "../graph/names.js";
 import { Failure, type Producer } from "../graph/nodes.js";
 import { isFunction } from "../graph/values.js";
-import { labelOf, preview, textOf } from "../variable/format.js";
+import { labelOf, preview } from "../variable/format.js";
 import { runGuarded } from "../variable/result.js";
 
 const NAME_WIDTH = 40;
@@ -33,7 +33,7 @@ function safely(show: () => string, width: number): string {
 
 export function valueText(value: unknown): string {
   return safely(() => {
-    if (isFunction(value)) return value.name || textOf(value).replace(/\s+/g, " ");
+    if (isFunction(value)) return value.name || String(value).replace(/\s+/g, " ");
     if (Object.is(value, -0)) return "-0";
     return preview(typeof value === "string" ? value.slice(0, VALUE_WIDTH) : value);
   }, VALUE_WIDTH);
@@ -43,5 +43,5 @@ export function valueText(value: unknown): string {
 export function outcomeText({ value }: Producer): string {
   if (!(value instanceof Failure)) return `= ${valueText(value)}`;
   const { error } = value;
-  return `throws ${safely(() => (error instanceof Error ? textOf(error) : preview(error)), ERROR_WIDTH)}`;
+  return `throws ${safely(() => (error instanceof Error ? String(error) : preview(error)), ERROR_WIDTH)}`;
 }

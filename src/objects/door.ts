@@ -58,6 +58,17 @@ export function currentGuard(): Guard | undefined {
   return door.guard?.run === graph.run ? door.guard : undefined;
 }
 
+/** Runs `fn` with `guard`, or with none, at the door. */
+export function withGuard<T>(guard: Guard | undefined, fn: () => T): T {
+  const outer = door.guard;
+  door.guard = guard;
+  try {
+    return fn();
+  } finally {
+    door.guard = outer;
+  }
+}
+
 export function currentCall(): OpenCall | undefined {
   return door.call?.run === graph.run ? door.call : undefined;
 }
@@ -127,16 +138,13 @@ export function beginTrial(): (keep: boolean) => Change[] {
   const start = log.length;
   const end = (keep: boolean): Change[] => {
     if (!trials.includes(end)) return [];
-    const { guard } = door;
-    door.guard = undefined;
     try {
       if (keep) return [];
       const changes = log.slice(start).reverse();
-      changes.forEach((change) => change.hidden || change.undo());
+      withGuard(undefined, () => changes.forEach((change) => change.hidden || change.undo()));
       log.length = start;
       return changes.filter((change) => change.hidden);
     } finally {
-      door.guard = guard;
       trials.pop();
       updateRecording();
     }

@@ -3,7 +3,6 @@
 import { isHandle, reject, requireFunction } from "../graph/values.js";
 import { withoutHandles } from "./containers.js";
 import { deriveCall } from "./derived.js";
-import { textOf } from "./format.js";
 import { completePrototype } from "./prototype.js";
 import type {
   ComputedOptions,
@@ -141,7 +140,7 @@ export function text(strings: TemplateStringsArray, ...values: unknown[]): Compu
     reject("text's first argument", "a template, as in text`…`", strings);
   const join = (): string =>
     values.reduce<string>(
-      (joined, value, at) => joined + textOf(value) + strings[at + 1],
+      (joined, value, at) => joined + String(value) + strings[at + 1],
       strings[0],
     );
   return deriveCall(undefined, "text", values, join) as unknown as Computed<string>;

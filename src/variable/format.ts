@@ -32,7 +32,7 @@ export function preview(given: unknown, depth: number = 0): string {
   if (value instanceof Set) return `${prefix}{${join(value, show)}}`;
   if (value instanceof Map)
     return `${prefix}{${join(value, (pair) => pair.map(show).join(" => "))}}`;
-  if (prefix !== "" && value.toString !== Object.prototype.toString) return textOf(value);
+  if (prefix !== "" && value.toString !== Object.prototype.toString) return String(value);
   const field = (key: string): string => {
     const descriptor = Object.getOwnPropertyDescriptor(value, key)!;
     return `${key}: ${"value" in descriptor ? show(descriptor.value) : "[Getter]"}`;
@@ -40,17 +40,12 @@ export function preview(given: unknown, depth: number = 0): string {
   return `${prefix}{${join(Object.keys(value), field)}}`;
 }
 
-/** `String(value)`, for a value whose own conversion is what is wanted. */
-export function textOf(value: unknown): string {
-  return String(value);
-}
-
 /** `<5>`, or the error in the value's place. */
 function bracket(get: () => unknown, show: (value: unknown) => string): string {
   try {
     return `<${show(get())}>`;
   } catch (error) {
-    return `<${error instanceof Error ? textOf(error) : `thrown ${preview(error)}`}>`;
+    return `<${error instanceof Error ? String(error) : `thrown ${preview(error)}`}>`;
   }
 }
 

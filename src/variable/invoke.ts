@@ -2,7 +2,7 @@
 
 import { graph } from "../graph/state.js";
 import { type AnyFunction, isList, isObject, typeName } from "../graph/values.js";
-import { type Guard, door } from "../objects/door.js";
+import { type Guard, withGuard } from "../objects/door.js";
 import { trackContents } from "../objects/contents.js";
 import { MethodKind, callHidden, classifyMethod } from "../objects/methods.js";
 import { runOpenCall } from "../objects/open-call.js";
@@ -65,18 +65,14 @@ export function invoke(
   if (kind === MethodKind.Query) return query(target, name, method, args);
   if (kind === MethodKind.Reactive) return method.apply(target, args);
   const call = { tracker, key: name, method, views };
-  const outer = door.guard;
-  door.guard = guard;
-  try {
+  return withGuard(guard, () => {
     if (kind === MethodKind.Visit) return runOpenCall(() => callOnView(call, args));
     const result =
       kind === MethodKind.Open ? callOpen(call, args) : callHidden(tracker, method, args);
     if (isReactive(result)) guard.onStoredResult?.();
     // A generator's body runs here, under the guard.
     return unwrap(reusable(result));
-  } finally {
-    door.guard = outer;
-  }
+  });
 }
 
 function query(
@@ -87,8 +83,9 @@ function query(
 ): unknown {
   // Lookups depend on one key, like members. Any other built-in may read anything.
   const [key] = args;
-  makeSearchable(trackerOf(target), key);
-  if (isCollection(target) && name === "has") return readEntry(trackerOf(target), key) !== ABSENT;
+  const tracker = trackerOf(target);
+  makeSearchable(tracker, key);
+  if (isCollection(target) && name === "has") return readEntry(tracker, key) !== ABSENT;
   if (target instanceof Map ? name === "get" : isList(target) && name === "at")
     return readMember(target, key, true);
   return reusable(method.apply(trackContents(target), args));
@@ -100,7 +97,7 @@ function isIterator(value: unknown): value is IterableIterator<unknown> {
   );
 }
 
-/** Far above what a collection gives, and reached within a second by an iterator with no end. */
+/** Far above what a collection gives, so that only an iterator with no end gets there. */
 const MAX_ITEMS = 10_000_000;
 
 /** A cached result is read many times, and an iterator only works once. */

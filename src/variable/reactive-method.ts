@@ -1,5 +1,5 @@
 import { type AnyFunction, isFunction, isObject, reject } from "../graph/values.js";
-import { door } from "../objects/door.js";
+import { withGuard } from "../objects/door.js";
 import { acceptsView, ignoresThis } from "../objects/kinds.js";
 import { reactiveMethods } from "../objects/methods.js";
 import { toRaw, unwrap } from "../objects/raw.js";
@@ -33,13 +33,7 @@ function run(body: AnyFunction, self: unknown, args: unknown[], fieldNames: stri
       trackContents(self);
     }
   }
-  const outer = door.guard;
-  door.guard = readOnlyGuard(body.name || "reactiveMethod");
-  try {
-    return unwrap(call());
-  } finally {
-    door.guard = outer;
-  }
+  return withGuard(readOnlyGuard(body.name || "reactiveMethod"), () => unwrap(call()));
 }
 
 function wrap(body: AnyFunction, fieldNames: unknown[]): AnyFunction {

@@ -44,7 +44,8 @@ function sharedOperator(name: OperatorName): SharedName {
     },
     yielding(node, args) {
       const fits = takesArguments(operator, args.length);
-      const isDerived = accessOf(node) === Access.Derived;
+      const access = accessOf(node);
+      const isDerived = access === Access.Derived;
       // A derived value is not evaluated for this, but a Set in its cache is reason to refuse now.
       const value = !isDerived
         ? peekQuietly(node)
@@ -57,8 +58,7 @@ function sharedOperator(name: OperatorName): SharedName {
           throw arityError(name, operator, args.length);
       } else if (fits && !operator.universal) {
         // Where no command can run, a method with hidden state can only be meant as the operator.
-        const isOperator =
-          accessOf(node) === Access.ReadOnly && kindOf(value as object) === Kind.Private;
+        const isOperator = access === Access.ReadOnly && kindOf(value as object) === Kind.Private;
         if (isOperator || definedOperator(value as object, name))
           return buildOwn(node, args[0], args[1]);
         const operandNames = (): (string | undefined)[] =>

@@ -22,10 +22,13 @@ export function trigger(fn: () => unknown): void {
       peekValue(reader);
     } finally {
       for (const source of sourcesOf(reader)) {
-        if (source.handle !== undefined) notify(source);
-        else touch(source);
-        // The cell of a view's slot holds what is in the slot.
-        if (source.handle === undefined && isObject(source.value)) rescan(source.value);
+        if (source.handle !== undefined) {
+          notify(source);
+        } else {
+          touch(source);
+          // The cell of a view's slot holds what is in the slot.
+          if (isObject(source.value)) rescan(source.value);
+        }
       }
     }
   });

@@ -13,7 +13,7 @@ import { toRaw } from "../objects/raw.js";
 import { ABSENT, findProperty } from "../objects/slots.js";
 import { plain } from "../operators/equality.js";
 import { assign, mutate, notify, writeMember } from "./access.js";
-import { type Inspect, inspectNode, labelOf, textOf } from "./format.js";
+import { type Inspect, inspectNode, labelOf } from "./format.js";
 import { DEFAULT_QUEUE_LIMIT, iterate } from "./iterate.js";
 import { Access, type NodeInfo, hooks, nodeOf, readValue } from "./node-info.js";
 import { observe, unobserve } from "./observed.js";
@@ -21,7 +21,7 @@ import { follow, writeSignal } from "./storage.js";
 import { subscribe, unsubscribe } from "./subscriptions.js";
 import type { ComputedOptions, SignalOptions, Subscription } from "./types/core.js";
 
-export function isNode(value: unknown): value is Producer {
+function isNode(value: unknown): value is Producer {
   return value instanceof OperatorNode || value instanceof ValueNode;
 }
 
@@ -92,7 +92,7 @@ export abstract class Variable {
   }
 
   toString(...args: unknown[]): string {
-    if (args.length === 0) return textOf(this.value);
+    if (args.length === 0) return String(this.value);
     throw new TypeError("toString on a handle takes no argument; use pipe((v) => v.toString(…))");
   }
 
@@ -108,10 +108,10 @@ export abstract class Variable {
 
   [Symbol.toPrimitive](hint: string): unknown {
     const { value } = this;
-    if (hint === "string") return textOf(value);
-    if (!isObject(value)) return typeof value === "function" ? textOf(value) : value;
+    if (hint === "string") return String(value);
+    if (!isObject(value)) return typeof value === "function" ? String(value) : value;
     const primitive = hint === "default" && value instanceof Date ? value : value.valueOf();
-    return isObject(primitive) ? textOf(value) : primitive;
+    return isObject(primitive) ? String(value) : primitive;
   }
 
   /** Unique to the handle, which is how deep-equality checks tell two handles apart. */
