@@ -5,7 +5,7 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 
 /** From the bottom up. A layer imports only from those before it. */
-const CORE = ["graph", "objects", "operators", "variable"];
+const CORE = ["graph", "objects", "operators", "variable", "forwarding", "api"];
 const FEATURES = ["async", "formula", "history", "inspect", "notebook", "react", "store"];
 
 const layerRules = [...CORE, ...FEATURES].map((layer) => {

@@ -15,20 +15,20 @@ export {
   signal,
   text,
   unref,
-} from "./variable/api.js";
-export { linkedSignal } from "./variable/linked.js";
-export { reactiveMethod } from "./variable/reactive-method.js";
+} from "./api/handles.js";
+export { cond } from "./api/cond.js";
+export type { ComputedOptions, SignalOptions } from "./variable/options.js";
+export { linkedSignal } from "./api/linked.js";
+export { reactiveMethod } from "./api/reactive-method.js";
 export { type Result, runGuarded } from "./variable/result.js";
-export { trigger } from "./variable/trigger.js";
+export { trigger } from "./api/trigger.js";
 export type {
-  ComputedOptions,
   HasValue,
   LinkedSignalOptions,
   Observer,
   Readable,
-  SignalOptions,
   Subscription,
-} from "./variable/types/core.js";
+} from "./types/core.js";
 export type {
   ComputedHandle,
   Handle,
@@ -36,13 +36,14 @@ export type {
   SignalHandle,
   WritableComputed,
   WritableComputedHandle,
-} from "./variable/types/handles.js";
+} from "./types/handles.js";
 
 export { type OperatorDefinitions, defineOperators } from "./operators/defined.js";
 export { deepEqual } from "./operators/equality.js";
 
-export { isReactive, markRaw, toRaw } from "./objects/raw.js";
-export { reactive } from "./objects/view.js";
+export { type MethodDefinitions, defineMethods } from "./objects/methods/define.js";
+export { isReactive, markRaw, toRaw } from "./objects/tracking/raw.js";
+export { reactive } from "./objects/views/view.js";
 
 export { CycleError } from "./graph/cycle.js";
 export { type Effect, type OnCleanup, effect, isEffect } from "./graph/effect.js";

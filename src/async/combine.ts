@@ -1,7 +1,7 @@
 import { batch } from "../graph/queue.js";
 import { isFunction, isHandle, reject } from "../graph/values.js";
 import { plain } from "../operators/equality.js";
-import type { HasValue } from "../variable/types/core.js";
+import type { HasValue } from "../types/core.js";
 import { isResource, readonlyResource } from "./facade.js";
 import { Machine } from "./machine.js";
 import { refusePromise } from "./promises.js";

@@ -2,10 +2,10 @@
 
 import { stoppable } from "../graph/owner.js";
 import { isObject, requireFunction } from "../graph/values.js";
-import { isOnTrial } from "../objects/door.js";
-import { expectChanges } from "../objects/unseen.js";
+import { isOnTrial } from "../objects/writes/door.js";
+import { changeRaw } from "../objects/writes/raw-access.js";
 import { plain } from "../operators/equality.js";
-import { computed } from "../variable/api.js";
+import { computed } from "../api/handles.js";
 import type { Machine } from "./machine.js";
 import { ignore } from "./promises.js";
 import { type State, type Step, isLoading } from "./states.js";
@@ -60,12 +60,9 @@ export function readonlyResource<T>(machine: Machine, methods: object): Readonly
 
 /** `fn` may edit `last` in place. Only a trial can take that back, so only a trial pays for a copy. */
 function updateStep(last: unknown, fn: (last: unknown) => unknown): Step {
-  const report = isOnTrial() && isObject(last) ? expectChanges(last) : undefined;
-  try {
-    return { status: "local", data: plain(fn(last)), isReported: report !== undefined };
-  } finally {
-    report?.();
-  }
+  const isReported = isOnTrial() && isObject(last);
+  const update = (): unknown => plain(fn(last));
+  return { status: "local", data: isReported ? changeRaw(last, [], update) : update(), isReported };
 }
 
 export function writableResource<T>(machine: Machine): Resource<T> {

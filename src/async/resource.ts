@@ -3,7 +3,7 @@
 import { read } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
 import { isHandle, isObject, reject, requireFunction } from "../graph/values.js";
-import type { HasValue } from "../variable/types/core.js";
+import type { HasValue } from "../types/core.js";
 import { writableResource } from "./facade.js";
 import { Machine } from "./machine.js";
 import { requireOptions } from "./options.js";

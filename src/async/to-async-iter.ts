@@ -1,7 +1,7 @@
 import { requireCount } from "../graph/values.js";
 import type { Stoppable } from "../graph/owner.js";
 import { DEFAULT_QUEUE_LIMIT, iterate } from "../variable/iterate.js";
-import type { HasValue, Readable } from "../variable/types/core.js";
+import type { HasValue, Readable } from "../types/core.js";
 import { requireFlags, requireOptions } from "./options.js";
 import { sourceNode } from "./source.js";
 

@@ -1,8 +1,8 @@
 // The shape that the four kinds of resource share.
 
 import type { Stoppable } from "../graph/owner.js";
-import type { Computed } from "../variable/api.js";
-import type { HasValue } from "../variable/types/core.js";
+import type { Computed } from "../api/handles.js";
+import type { HasValue } from "../types/core.js";
 
 /** Where a resource stands. */
 export type ResourceStatus = "idle" | "loading" | "reloading" | "resolved" | "error" | "local";

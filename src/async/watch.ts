@@ -4,9 +4,9 @@ import { untracked } from "../graph/links.js";
 import { type Stoppable, stoppable } from "../graph/owner.js";
 import { batch } from "../graph/queue.js";
 import { isFunction, requireFunction } from "../graph/values.js";
-import { isEqual } from "../graph/write.js";
-import { peekQuietly } from "../variable/access.js";
-import type { HasValue, Readable } from "../variable/types/core.js";
+import { isEqualBy } from "../graph/write.js";
+import { peekQuietly } from "../variable/node-info.js";
+import type { HasValue, Readable } from "../types/core.js";
 import { requireCallbacks, requireFlags, requireOptions } from "./options.js";
 import { type Revision, revisionsOf, sourceNode, wasEditedSince } from "./source.js";
 import { Supervisor } from "./supervisor.js";
@@ -86,7 +86,7 @@ export function watch(
   function isNoChange(revision: Revision): boolean {
     if (equals === undefined || baseline === undefined) return false;
     if (revision.isRepeat || wasEditedSince(baseline)) return false;
-    return isEqual({ equals }, baseline.value, revision.value);
+    return isEqualBy(equals, baseline.value, revision.value);
   }
 
   function report(now: unknown, onCleanup: OnCleanup): void {

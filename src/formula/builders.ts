@@ -1,16 +1,13 @@
 // What the symbols and names of a formula stand for.
 
-import { ValueNode } from "../graph/nodes.js";
-import { isHandle, isList, typeName } from "../graph/values.js";
-import { toRaw } from "../objects/raw.js";
+import { isList, typeName } from "../graph/values.js";
 import { elementwise } from "../operators/arrays.js";
 import { ownMethod } from "../operators/dispatch.js";
 import { plain } from "../operators/equality.js";
 import { type OperatorName, isOperatorName, operators } from "../operators/table.js";
-import { deriveCall } from "../variable/derived.js";
-import { invoke, readOnlyGuard } from "../variable/invoke.js";
-import { nodeOf } from "../variable/node-info.js";
-import { builderFor, takesArguments } from "../variable/operator-nodes.js";
+import { deriveCall } from "../forwarding/derived.js";
+import { callOwn } from "../forwarding/invoke.js";
+import { builderFor, operandNode, takesArguments } from "../forwarding/operator-nodes.js";
 
 /** Makes a handle from operands that are handles or plain values. */
 export type Builder = (operands: unknown[]) => unknown;
@@ -36,8 +33,7 @@ function operatorBuilder(name: OperatorName): Builder {
   if (!operatorBuilders.has(name)) {
     const build = builderFor(name, operators[name], false);
     operatorBuilders.set(name, ([left, first, second]) => {
-      const node = isHandle(left) ? nodeOf(left) : new ValueNode(toRaw(left), undefined, undefined);
-      return build(node, first, second);
+      return build(operandNode(left), first, second);
     });
   }
   return operatorBuilders.get(name)!;
@@ -52,10 +48,8 @@ function applyNumeric(name: string, fn: Numeric, args: unknown[]): unknown {
       applyNumeric(name, fn, pair.slice(0, args.length).map(plain)),
     );
   }
-  // A class that has `ln` means base 10 by `log`, as decimal.js does.
-  const ownName = name === "log" && ownMethod(first, "ln") ? "ln" : name;
-  const method = fn.length === 1 ? ownMethod(first, ownName) : undefined;
-  if (method !== undefined) return invoke(first, ownName, method, [], readOnlyGuard(ownName));
+  const method = fn.length === 1 ? ownMethod(first, name) : undefined;
+  if (method !== undefined) return callOwn(first as object, name, method, []);
   throw new TypeError(`Cannot apply ${name} to ${args.map(typeName).join(" and ")}`);
 }
 

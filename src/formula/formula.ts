@@ -1,7 +1,7 @@
 import { reject } from "../graph/values.js";
 import { plain } from "../operators/equality.js";
-import type { Computed } from "../variable/api.js";
-import { deriveCall } from "../variable/derived.js";
+import { deriveCall } from "../forwarding/derived.js";
+import type { Computed } from "../api/handles.js";
 import { symbolBuilder } from "./builders.js";
 import { type Tree, parse } from "./parser.js";
 import { Source } from "./source.js";

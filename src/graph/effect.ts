@@ -3,9 +3,9 @@ import { Flag } from "./flags.js";
 import { dropDependencies } from "./links.js";
 import type { Link, Reaction } from "./nodes.js";
 import { Owner, type Stoppable, ownership } from "./owner.js";
-import { flushIfFree, hasErrorHandler } from "./queue.js";
+import { batch, flushIfFree, hasErrorHandler } from "./queue.js";
 import { graph } from "./state.js";
-import { isFunction, requireFunction } from "./values.js";
+import { isFunction, isPromise, requireFunction } from "./values.js";
 import { rearm } from "./write.js";
 
 /** A running effect. */
@@ -20,7 +20,7 @@ export type EffectFunction = (onCleanup: OnCleanup) => unknown;
 export class EffectNode extends Owner implements Reaction {
   deps: Link | undefined = undefined;
   cursor: Link | undefined = undefined;
-  private readonly body: EffectFunction;
+  private body: EffectFunction | undefined;
   private readonly onCleanup: OnCleanup = (cleanup) => {
     requireFunction("onCleanup's argument", cleanup);
     this.addCleanup(cleanup);
@@ -85,14 +85,14 @@ export class EffectNode extends Owner implements Reaction {
   private run(): void {
     const { consumer, run } = graph;
     const { owner, run: ownerRun } = ownership;
-    const { body } = this;
+    const body = this.body!;
     graph.consumer = ownership.owner = this;
     graph.run = ownership.run = ++graph.runs;
     this.cursor = undefined;
     this.flags |= Flag.Running;
     try {
-      const cleanup = body(this.onCleanup);
-      if (isFunction(cleanup)) this.addCleanup(cleanup);
+      const result = body(this.onCleanup);
+      if (result !== undefined) this.takeResult(result);
     } finally {
       this.flags &= ~Flag.Running;
       graph.consumer = consumer;
@@ -104,10 +104,15 @@ export class EffectNode extends Owner implements Reaction {
     }
   }
 
+  private takeResult(result: unknown): void {
+    if (isFunction(result)) this.addCleanup(result);
+    else if (isPromise(result)) result.catch((error) => batch(() => this.report(error)));
+  }
+
   protected override release(): void {
     // An effect that disposes itself is released when its run ends.
     if (this.flags & Flag.Running) return;
-    this.cursor = undefined;
+    this.cursor = this.body = undefined;
     dropDependencies(this, undefined);
     super.release();
   }

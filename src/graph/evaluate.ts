@@ -2,6 +2,7 @@
 
 import { cycleThrough } from "./cycle.js";
 import { Flag } from "./flags.js";
+import { unfuse } from "./fuse.js";
 import { setRightNeeded, track } from "./links.js";
 import {
   type Compute,
@@ -12,13 +13,13 @@ import {
   type Producer,
   ValueNode,
   isOperatorNode,
+  programOf,
 } from "./nodes.js";
 import { abandoned, isRunning } from "./overflow.js";
 import { flushIfFree } from "./queue.js";
-import { run } from "./run.js";
+import { run, runOperator } from "./run.js";
 import { graph } from "./state.js";
-import { isObjectOrFunction } from "./values.js";
-import { advanceVersion, commit, isSame } from "./write.js";
+import { commit } from "./write.js";
 
 /** The current value of `node`, tracked. Throws a cached error. */
 export function read(node: Producer): unknown {
@@ -58,7 +59,7 @@ export function hasChanged(link: Link): boolean {
   return link.seen !== source.version;
 }
 
-function isStale(node: Producer): boolean {
+export function isStale(node: Producer): boolean {
   const { flags } = node;
   if (flags & Flag.Unsettled) return true;
   return (flags & Flag.Polls) !== 0 && node.checkedAt !== graph.clock;
@@ -81,13 +82,14 @@ function refresh(root: Producer): void {
   graph.holds++;
   try {
     while (node !== undefined) {
-      if (isOperatorNode(node) && graph.taps === undefined) node = walkOperators(node);
-      if (node === undefined) break;
-
       // Go down to the next source that needs a check of its own.
-      const source: Producer | undefined = isOperatorNode(node)
-        ? nextOperand(node)
-        : nextDependency(node);
+      const flags: number = node.flags;
+      const source: Producer | undefined =
+        (flags & Flag.Operator) === 0
+          ? nextDependency(node)
+          : flags & Flag.Fused
+            ? nextLeaf(node as OperatorNode)
+            : nextOperand(node as OperatorNode);
       if (source !== undefined) {
         if (source.flags & Flag.Running && isRunning(source)) {
           // A cycle, which this node's run will meet.
@@ -100,7 +102,10 @@ function refresh(root: Producer): void {
       }
 
       // Every source that matters is current: run if one changed, and go back up.
-      if (node.flags & (Flag.Outdated | Flag.Dirty)) run(node);
+      if (node.flags & (Flag.Outdated | Flag.Dirty)) {
+        if (!isOperatorNode(node)) run(node);
+        else if (!runOperator(node)) continue;
+      }
       const waiter: Producer | undefined = node.waiter;
       node.flags &= ~Flag.InProgress;
       node.waiter = undefined;
@@ -117,86 +122,6 @@ function refresh(root: Producer): void {
   graph.holds--;
 }
 
-/** Any of these on an operator leaves its run to the general walk. */
-const NEEDS_CARE = Flag.Failed | Flag.Touched | Flag.Outdated | Flag.Resumes;
-
-/**
- * The walk of `refresh`, for operators on primitives alone: nothing here tracks, throws or writes.
- * It stops at the first node that needs more, and gives it, or undefined once the root is done.
- */
-function walkOperators(start: OperatorNode): Producer | undefined {
-  const { clock } = graph;
-  let node = start;
-  let { flags } = node;
-  for (;;) {
-    const { source: left, kernel } = node;
-    let { right } = node;
-
-    // Go down to a stale operand, if it is an operator too.
-    let below: Producer | undefined;
-    let done: number = Flag.LeftDone;
-    if ((flags & Flag.LeftDone) === 0 && isStale(left)) {
-      below = left;
-    } else if ((flags & (Flag.RightIsNode | Flag.RightDone)) === Flag.RightIsNode) {
-      const isIdle = (flags & Flag.RightIdle) !== 0;
-      if (kernel.needsRight !== undefined) {
-        if (flags & NEEDS_CARE || isObjectOrFunction(left.value)) break;
-        if (kernel.needsRight(left.value) === isIdle) break;
-      }
-      if (!isIdle && isStale(right as Producer)) below = right as Producer;
-      done |= Flag.RightDone;
-    }
-    if (below !== undefined) {
-      if ((below.flags & (Flag.Operator | Flag.Running)) !== Flag.Operator) break;
-      node.flags = flags | done;
-      below.waiter = node;
-      below.checkedAt = clock;
-      flags = (below.flags & ~(Flag.Check | Flag.Notified)) | Flag.Running;
-      node = below as OperatorNode;
-      continue;
-    }
-
-    // The operands are current: run if one changed.
-    if (flags & NEEDS_CARE || node.deps !== undefined) break;
-    let { version } = left;
-    if (flags & Flag.RightIdle) {
-      right = undefined;
-    } else if (flags & Flag.RightIsNode) {
-      if ((right as Producer).version > version) version = (right as Producer).version;
-      right = (right as Producer).value;
-    }
-    if (version > node.ranAt || flags & Flag.Dirty) {
-      let { value } = left;
-      if (typeof value === "number" && typeof right === "number" && kernel.numbers !== undefined) {
-        value = kernel.numbers(value, right);
-      } else if (
-        kernel.primitives === undefined ||
-        isObjectOrFunction(value) ||
-        isObjectOrFunction(right)
-      ) {
-        break;
-      } else {
-        value = kernel.primitives(value, right);
-      }
-      node.ranAt = node.checkedAt;
-      if (!isSame(value, node.value) || node.version === 0) {
-        node.value = value;
-        advanceVersion(node);
-      }
-    }
-
-    // Go back up.
-    const { waiter } = node;
-    node.flags = flags & ~(Flag.InProgress | Flag.Dirty);
-    node.waiter = undefined;
-    if (waiter === undefined || !isOperatorNode(waiter)) return waiter;
-    node = waiter;
-    flags = node.flags;
-  }
-  node.flags = flags;
-  return node;
-}
-
 /** Starts the check of a stale node. False if it is a stored value, which is current at once. */
 function begin(node: Producer): boolean {
   if (node.flags & Flag.Written) {
@@ -209,12 +134,44 @@ function begin(node: Producer): boolean {
   return true;
 }
 
+/** Whether `source` needs a check of its own. A stored value is brought up to date here. */
+function needsCheck(source: Producer): boolean {
+  if (!isStale(source)) return false;
+  if ((source.flags & Flag.Written) === 0 || (source as ValueNode).compute !== undefined)
+    return true;
+  commit(source);
+  return false;
+}
+
+/** The next leaf of a fused node that needs a check. Its program reads them all. */
+function nextLeaf(node: OperatorNode): Producer | undefined {
+  if (graph.taps !== undefined) graph.taps.forEach((tap) => tap.checking?.(node));
+  if (node.flags & Flag.Fused && programOf(node).epoch !== graph.epoch) unfuse(node);
+  if ((node.flags & Flag.Fused) === 0) return nextOperand(node);
+  const resumed = node.flags & Flag.Resumes ? node.cursor : undefined;
+  for (let link = resumed ?? node.deps; link !== undefined; link = link.nextDep) {
+    const { source } = link;
+    if (link !== resumed && needsCheck(source)) {
+      // A branch's signal that now follows another, or a cycle, needs the operators themselves.
+      if (source.flags & Flag.Running || programOf(node).optional?.includes(source)) {
+        unfuse(node);
+        return nextOperand(node);
+      }
+      node.cursor = link;
+      node.flags |= Flag.Resumes;
+      return source;
+    }
+    if (link.seen !== source.version) node.flags |= Flag.Outdated;
+  }
+  return undefined;
+}
+
 /** The next source of an operator that needs a check: left, then right, then what it tracked. */
 function nextOperand(node: OperatorNode): Producer | undefined {
   const left = node.source;
   if ((node.flags & Flag.LeftDone) === 0) {
     node.flags |= Flag.LeftDone;
-    if (isStale(left)) return left;
+    if (needsCheck(left)) return left;
   }
   if (left.version > node.ranAt) node.flags |= Flag.Outdated;
   const right = node.flags & Flag.RightIsNode ? checkRight(node) : undefined;
@@ -232,7 +189,7 @@ function checkRight(node: OperatorNode): Producer | undefined {
       const needed = (left.flags & (Flag.Failed | Flag.Running)) === 0 && needsRight(left.value);
       if (needed === ((node.flags & Flag.RightIdle) !== 0)) setRightNeeded(node, needed);
     }
-    if ((node.flags & Flag.RightIdle) === 0 && isStale(right)) return right;
+    if ((node.flags & Flag.RightIdle) === 0 && needsCheck(right)) return right;
   }
   if (right.version > node.ranAt && (node.flags & Flag.RightIdle) === 0)
     node.flags |= Flag.Outdated;
@@ -249,7 +206,7 @@ function nextDependency(node: Producer): Producer | undefined {
   const resumed = flags & Flag.Resumes ? node.cursor : undefined;
   for (let link = resumed ?? node.deps; link !== undefined; link = link.nextDep) {
     const { source } = link;
-    if (link !== resumed && isStale(source)) {
+    if (link !== resumed && needsCheck(source)) {
       node.cursor = link;
       node.flags = flags | Flag.Resumes;
       return source;

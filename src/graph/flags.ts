@@ -47,6 +47,22 @@ export const enum Flag {
 
   /** The check under way goes on from `cursor`. */
   Resumes = 1 << 19,
+  /** Its `equals` is set aside: any other value is a change. */
+  PastEquals = 1 << 20,
+
+  /** The operator runs as a `Program`, and depends on its leaves by links instead of on its operands. */
+  Fused = 1 << 21,
+  /** The operator could not be fused, so its operands are each the end of an expression. */
+  Seam = 1 << 22,
+  /** It is an operand of an operator. */
+  Used = 1 << 23,
+  /** It is an operand of several. */
+  Shared = 1 << 24,
+  /** It is also a step in some other node's program. */
+  Inlined = 1 << 25,
+  /** One run as the end of an expression. These four bits count them. */
+  OneRun = 1 << 26,
+  Runs = 15 << 26,
 
   /** Any of these means that `value` cannot be used as it stands. */
   Unsettled = Check | Dirty | Written | Running,

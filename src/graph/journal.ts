@@ -1,8 +1,8 @@
 // Puts nodes back as they were, so that nothing downstream can tell that they ever changed.
 
 import { Flag } from "./flags.js";
-import { dropDependencies, insertDependency } from "./links.js";
-import { type Link, type Producer, isOperatorNode } from "./nodes.js";
+import { dropDependencies, insertDependency, setProgram } from "./links.js";
+import { type Link, type OperatorNode, type Producer, isOperatorNode, programOf } from "./nodes.js";
 import { type Tap, addTap, graph, removeTap } from "./state.js";
 import { propagate } from "./write.js";
 
@@ -47,11 +47,13 @@ function save(node: Producer): Restore {
   const own = isOperatorNode(node)
     ? { ranAt: node.ranAt }
     : { compute: node.compute, committed: node.committed };
+  const program = node.flags & Flag.Fused ? programOf(node as OperatorNode) : undefined;
   const deps: [Producer, number][] = [];
   for (let link = node.deps; link !== undefined; link = link.nextDep) {
     deps.push([link.source, link.seen]);
   }
   return () => {
+    if (program && !(node.flags & Flag.Fused)) setProgram(node as OperatorNode, program);
     Object.assign(node, own, { value, version });
     node.flags = (node.flags & ~(SAVED_FLAGS | Flag.Polls | Flag.Check | Flag.Notified)) | flags;
     if (isOperatorNode(node) || node.compute !== undefined) {

@@ -4,11 +4,15 @@ import { Flag } from "./flags.js";
 import {
   type Consumer,
   type Edge,
+  type Kernel,
   Link,
   type OperatorNode,
   type Producer,
+  type Program,
   activeRight,
+  hasOperandEdges,
   isOperatorNode,
+  programOf,
 } from "./nodes.js";
 import { graph } from "./state.js";
 
@@ -79,31 +83,81 @@ export function setRightNeeded(node: OperatorNode, needed: boolean): void {
   }
 }
 
+function attachOperands(node: OperatorNode): void {
+  attach(node);
+  const right = activeRight(node);
+  if (right !== undefined) attach((node.rightLink = new Link(right, node, 0, undefined)));
+}
+
+function detachOperands(node: OperatorNode): void {
+  detach(node);
+  if (node.rightLink !== undefined) detach(node.rightLink);
+  node.rightLink = undefined;
+}
+
 function subscribe(edge: Edge): void {
   attach(edge);
+  attachCascade();
+}
+
+function attachCascade(): void {
   for (let node = cascade.pop(); node !== undefined; node = cascade.pop()) {
-    if (isOperatorNode(node)) {
-      attach(node);
-      const right = activeRight(node);
-      if (right !== undefined) {
-        node.rightLink = new Link(right, node, 0, undefined);
-        attach(node.rightLink);
-      }
-    }
+    if (hasOperandEdges(node)) attachOperands(node);
     for (let link = node.deps; link !== undefined; link = link.nextDep) attach(link);
   }
 }
 
 function unsubscribe(edge: Edge): void {
   detach(edge);
+  detachCascade();
+}
+
+function detachCascade(): void {
   for (let node = cascade.pop(); node !== undefined; node = cascade.pop()) {
-    if (isOperatorNode(node)) {
-      detach(node);
-      if (node.rightLink !== undefined) detach(node.rightLink);
-      node.rightLink = undefined;
-    }
+    if (hasOperandEdges(node)) detachOperands(node);
     for (let link = node.deps; link !== undefined; link = link.nextDep) detach(link);
   }
+}
+
+/**
+ * Has `node` depend on the leaves of `program` or, without one, on its operands again. The new
+ * edges go in before the old ones go out, so that the leaves stay watched. They also take the old
+ * ones' places among the subscribers, so that effects keep their order.
+ */
+export function setProgram(node: OperatorNode, program: Program | undefined): void {
+  const { leaves, readers, kernel } = program ?? programOf(node);
+  let last: Link | undefined;
+  if (program !== undefined) {
+    for (const leaf of leaves) {
+      last = insertDependency(leaf, node, last, last === undefined ? node.deps : last.nextDep);
+      if (leaf.version > node.ranAt) last.seen = -1;
+    }
+  } else if (isWatched(node)) {
+    attachOperands(node);
+    attachCascade();
+  }
+  for (let link = node.deps; link !== undefined; link = link.nextDep) {
+    const reader = readers[leaves.indexOf(link.source)] as OperatorNode | undefined;
+    const edge = reader?.source === link.source ? reader : reader?.rightLink;
+    if (edge?.prevSub === undefined || link.prevSub === undefined) continue;
+    if (program === undefined) moveBehind(edge, link);
+    else moveBehind(link, edge);
+    if (link === last) break;
+  }
+  node.kernel = (program as Kernel | undefined) ?? kernel;
+  node.flags = program === undefined ? node.flags & ~Flag.Fused : node.flags | Flag.Fused;
+  if (program === undefined) return dropDependencies(node, undefined);
+  detachOperands(node);
+  detachCascade();
+}
+
+/** Both edges are subscribed to the same source. */
+function moveBehind(edge: Edge, anchor: Edge): void {
+  detach(edge);
+  edge.prevSub = anchor;
+  edge.nextSub = anchor.nextSub;
+  (anchor.nextSub ?? anchor.source.subs!).prevSub = edge;
+  anchor.nextSub = edge;
 }
 
 function attach(edge: Edge): void {
@@ -124,7 +178,7 @@ function attach(edge: Edge): void {
     source.flags = (source.flags & ~(Flag.Polls | Flag.Notified)) | missed;
     cascade.push(source);
   }
-  if (!isOperatorNode(source)) source.options?.onWatchChange?.();
+  if (!isOperatorNode(source)) source.options?.onWatchChange?.(source);
 }
 
 function detach(edge: Edge): void {
@@ -143,7 +197,7 @@ function detach(edge: Edge): void {
     source.flags |= Flag.Polls;
     cascade.push(source);
   }
-  if (!isOperatorNode(source)) source.options?.onWatchChange?.();
+  if (!isOperatorNode(source)) source.options?.onWatchChange?.(source);
 }
 
 /**
@@ -160,4 +214,19 @@ export function untracked<T>(fn: () => T): T {
   } finally {
     graph.consumer = consumer;
   }
+}
+
+/** Has `node` depend on what `readAll` reads, which must all be up to date, and on nothing else. */
+export function relink(node: Producer, readAll: () => void): void {
+  const { consumer, run } = graph;
+  node.cursor = undefined;
+  graph.consumer = node;
+  graph.run = ++graph.runs;
+  try {
+    readAll();
+  } finally {
+    graph.consumer = consumer;
+    graph.run = run;
+  }
+  dropDependencies(node, node.cursor);
 }

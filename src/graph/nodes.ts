@@ -58,7 +58,7 @@ export class Failure {
 export interface NodeOptions {
   readonly equals?: ((before: unknown, after: unknown) => boolean) | false | undefined;
   /** Called in the middle of relinking, so it may only queue work. */
-  readonly onWatchChange?: (() => void) | undefined;
+  onWatchChange?(node: ValueNode): void;
 }
 
 export type Compute = (previous: unknown) => unknown;
@@ -86,6 +86,10 @@ export class ValueNode {
   options: NodeOptions | undefined;
   /** While `Written`: the value that readers last saw. */
   committed: unknown = undefined;
+  /** The node that stands for the inside of its value, once somebody has read that raw. */
+  sentinel: ValueNode | undefined = undefined;
+  /** The members that have been asked of its handle. */
+  members: object | undefined = undefined;
 
   constructor(value: unknown, compute: Compute | undefined, options: NodeOptions | undefined) {
     this.flags = compute === undefined ? Flag.None : Flag.Dirty | Flag.Polls;
@@ -96,8 +100,41 @@ export class ValueNode {
   }
 }
 
+/** What a step of a fused expression does. The running value is its left operand. */
+export const enum Op {
+  Add,
+  Sub,
+  Mul,
+  Div,
+  Rem,
+  Pow,
+  Less,
+  Greater,
+  /** Calls the kernel's `numbers`. */
+  Call,
+  /** The same, for a kernel that only asks whether its operands are truthy. */
+  Logic,
+  /** Calls the kernel's `triple`, on the operands of the `Pair` at its right. */
+  Triple,
+  /** Picks one of two slots. As a kernel, it is the second node of a `where`. */
+  Select,
+  Load,
+  Store,
+  // These are kernels that become other steps, or none.
+  And,
+  Or,
+  /** The first node of a `where`, or the two arguments of a `Triple`. */
+  Pair,
+  None,
+}
+
 /** What an `OperatorNode` computes. */
 export interface Kernel {
+  readonly op: Op;
+  /** The whole operator on three numbers. */
+  readonly triple: ((first: number, second: number, third: number) => number) | undefined;
+  /** Fuses the expression that ends in a node whose value is an array, if it can. */
+  readonly fuseArrays: ((node: OperatorNode) => Program | undefined) | undefined;
   /** The whole operator on two numbers. It neither throws nor reads anything. */
   readonly numbers: ((left: number, right: number) => unknown) | undefined;
   /** The same for any two primitives, where the operator takes them all. */
@@ -106,6 +143,22 @@ export interface Kernel {
   readonly apply: (left: unknown, right: unknown, node: OperatorNode) => unknown;
   /** Present on operators that short-circuit. */
   readonly needsRight: ((left: unknown) => boolean) | undefined;
+}
+
+/** What a program gives when a leaf no longer has the kind of value that it was made for. */
+export const UNFIT: unique symbol = Symbol("unfit");
+
+/** A whole expression, run from its leaves. It stands in for the kernel of its last node. */
+export interface Program {
+  readonly kernel: Kernel;
+  readonly leaves: readonly Producer[];
+  /** For each leaf: a node of the expression that has it as an operand. */
+  readonly readers: readonly OperatorNode[];
+  /** The leaves that only a branch reads. It may watch them only while that costs nothing. */
+  readonly optional: readonly Producer[] | undefined;
+  readonly epoch: number;
+  /** Gives the result, with the node's links marked as seen, or `UNFIT`. */
+  evaluate(node: OperatorNode): unknown;
 }
 
 /**
@@ -124,6 +177,7 @@ export class OperatorNode {
   cursor: Link | undefined = undefined;
   waiter: Producer | undefined = undefined;
   handle: object | undefined = undefined;
+  /** A `Program` while it is `Fused`. */
   kernel: Kernel;
   /** The left operand. */
   readonly source: Producer;
@@ -141,11 +195,31 @@ export class OperatorNode {
     this.kernel = kernel;
     this.source = left;
     this.right = right;
+    markUsed(left);
+    if (flags & Flag.RightIsNode) markUsed(right as Producer);
   }
 
   get target(): Consumer {
     return this;
   }
+}
+
+function markUsed(operand: Producer): void {
+  operand.flags |= operand.flags & Flag.Used ? Flag.Shared : Flag.Used;
+}
+
+export function programOf(node: OperatorNode): Program {
+  return node.kernel as unknown as Program;
+}
+
+/** The kernel that the node was built with, fused or not. */
+export function kernelOf(node: OperatorNode): Kernel {
+  return node.flags & Flag.Fused ? programOf(node).kernel : node.kernel;
+}
+
+/** Whether it is an operator that depends on its operands directly. */
+export function hasOperandEdges(node: Consumer): node is OperatorNode {
+  return (node.flags & (Flag.Operator | Flag.Fused)) === Flag.Operator;
 }
 
 export function isOperatorNode(node: Consumer): node is OperatorNode {
@@ -161,7 +235,7 @@ export function activeRight(node: OperatorNode): Producer | undefined {
 /** Everything that `node` depends on at present. */
 export function sourcesOf(node: Consumer): Producer[] {
   const sources: Producer[] = [];
-  if (isOperatorNode(node)) {
+  if (hasOperandEdges(node)) {
     const right = activeRight(node);
     sources.push(node.source);
     if (right !== undefined) sources.push(right);

@@ -1,9 +1,12 @@
 // Keeping a consumer from being woken by changes that it made itself. Callers hold a batch.
 
+import { EffectNode } from "./effect.js";
 import { hasChanged } from "./evaluate.js";
 import { Flag } from "./flags.js";
 import { removeDependency } from "./links.js";
-import type { Consumer, Link } from "./nodes.js";
+import type { Consumer, Link, Producer } from "./nodes.js";
+import { ownership } from "./owner.js";
+import { graph } from "./state.js";
 
 /** The links of `consumer` after `start`. While it runs, those past its cursor are leftovers. */
 function linksOf(consumer: Consumer, start?: Link): Link[] {
@@ -21,19 +24,60 @@ function linksOf(consumer: Consumer, start?: Link): Link[] {
  * Runs `change`, and counts its consequences as already seen by `consumers`. Changes that they had
  * missed before it still count.
  */
-export function unnoticedBy(consumers: Consumer[], change: () => void): void {
+export function unnoticedBy<T>(consumers: Consumer[], change: () => T): T {
   const current = consumers
     .flatMap((consumer) => linksOf(consumer))
     .filter((link) => !hasChanged(link));
-  change();
+  const result = change();
   for (const link of current) if (hasChanged(link)) link.seen = link.source.version;
+  return result;
 }
 
-/** Drops what the running `consumer` has read since its cursor was at `start`, and has changed. */
-export function forgetChangedReads(consumer: Consumer, start: Link | undefined): void {
+/**
+ * Goes through what the running `consumer` has read since its cursor was at `start`, and has then
+ * changed. The sources that it `keeps` count as seen, and it stops depending on the others.
+ */
+export function settleChangedReads(
+  consumer: Consumer,
+  start: Link | undefined,
+  keeps: (source: Producer) => boolean,
+): void {
   let previous = start;
   for (const link of linksOf(consumer, start)) {
-    if (hasChanged(link)) removeDependency(link, previous);
-    else previous = link;
+    if (hasChanged(link) && !keeps(link.source)) {
+      removeDependency(link, previous);
+    } else {
+      link.seen = link.source.version;
+      previous = link;
+    }
   }
+}
+
+/** The running effect, and the consumer that is running inside it. */
+export function activeConsumers(): Consumer[] {
+  const effect = ownership.owner instanceof EffectNode ? ownership.owner : undefined;
+  return [effect, graph.consumer].filter((consumer) => consumer !== undefined);
+}
+
+/** Notes that the active consumers have made a call that may have changed `subject`. */
+export function noteCallers(subject: object): void {
+  for (const consumer of activeConsumers()) {
+    const all = (graph.callers ??= new Map());
+    const callers = all.get(subject) ?? new Map<Consumer, Set<number>>();
+    const runs = callers.get(consumer) ?? new Set();
+    runs.add(consumer instanceof EffectNode ? ownership.run : graph.run);
+    all.set(subject, callers.set(consumer, runs));
+    // The notes last until a flush ends the turn.
+    graph.pending = true;
+  }
+}
+
+/**
+ * All who have called on `subject` in this turn, if the active consumer has done so in `runs` runs:
+ * then they are waking each other, and must stop.
+ */
+export function loopingCallers(subject: object, runs: number): Consumer[] | undefined {
+  const callers = graph.callers?.get(subject);
+  const isLoop = callers !== undefined && (callers.get(activeConsumers()[0])?.size ?? 0) >= runs;
+  return isLoop ? [...callers.keys()] : undefined;
 }

@@ -93,6 +93,7 @@ function flush(): void {
     // Only a stack overflow leaves reactions behind. They wait for the next flush.
     graph.holds--;
     graph.turn++;
+    graph.callers = undefined;
     for (let index = next; index < queued; index++) queue[index - next] = queue[index];
     queued -= next;
     graph.pending = queued > 0;

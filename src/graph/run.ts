@@ -2,13 +2,17 @@
 
 import { cycleThrough } from "./cycle.js";
 import { Flag } from "./flags.js";
+import { countRun, unfuse } from "./fuse.js";
 import { dropDependencies } from "./links.js";
 import {
   Failure,
-  type NodeOptions,
+  type Kernel,
+  Op,
   type OperatorNode,
   type Producer,
+  UNFIT,
   isOperatorNode,
+  programOf,
 } from "./nodes.js";
 import { graph, tapBefore, tapChanged } from "./state.js";
 import { isObject, isObjectOrFunction } from "./values.js";
@@ -30,6 +34,52 @@ function applyKernel(node: OperatorNode): unknown {
   return node.kernel.apply(left, right, node);
 }
 
+/** Runs an operator. False if it was fused and has had to be taken apart, so its check starts over. */
+export function runOperator(node: OperatorNode): boolean {
+  const { flags, kernel } = node;
+  if (graph.taps !== undefined) tapBefore(node);
+  const result =
+    flags & Flag.Fused ? programOf(node).evaluate(node) : applyToPrimitives(node, kernel);
+  if (typeof result === "symbol" && result === UNFIT) {
+    if (flags & Flag.Fused) return (unfuse(node), false);
+    run(node);
+  } else {
+    node.ranAt = node.checkedAt;
+    node.flags &= ~Flag.Dirty;
+    if (!isSame(result, node.value) || node.version === 0) {
+      node.flags &= ~(Flag.Failed | Flag.Touched);
+      store(node, result);
+    }
+  }
+  if ((flags & Flag.Fused) === 0) countRun(node);
+  return true;
+}
+
+/** On primitives most operators neither track nor throw, and need none of the care of `run`. */
+function applyToPrimitives(node: OperatorNode, kernel: Kernel): unknown {
+  const { flags, source } = node;
+  let { right } = node;
+  let operandFlags = source.flags;
+  if (flags & Flag.RightIdle) {
+    right = undefined;
+  } else if (flags & Flag.RightIsNode) {
+    operandFlags |= (right as Producer).flags;
+    right = (right as Producer).value;
+  }
+  if (node.deps !== undefined || operandFlags & Flag.Running) return UNFIT;
+  const left = source.value;
+  if (typeof left === "number" && typeof right === "number" && kernel.numbers !== undefined) {
+    // A call with many targets is not inlined, so the commonest operators are spelled out.
+    const { op } = kernel;
+    if (op === Op.Add) return left + right;
+    if (op === Op.Mul) return left * right;
+    return op === Op.Sub ? left - right : kernel.numbers(left, right);
+  }
+  const fits =
+    kernel.primitives !== undefined && !isObjectOrFunction(left) && !isObjectOrFunction(right);
+  return fits ? kernel.primitives(left, right) : UNFIT;
+}
+
 /** Runs a closure or a kernel, links what it reads, and caches its result or its error. */
 export function run(node: Producer): void {
   if (graph.taps !== undefined) tapBefore(node);
@@ -43,16 +93,17 @@ export function run(node: Producer): void {
   let result: unknown;
   let changed: boolean;
   try {
-    let options: NodeOptions | undefined;
     if (isOperatorNode(node)) {
       result = applyKernel(node);
     } else {
       const { compute } = node;
-      options = node.options;
       result = compute === undefined ? previous : compute(previous);
     }
     if (isObjectOrFunction(result)) result = graph.resolve(result);
-    changed = failed || node.version === 0 || !isEqual(options, previous, result);
+    changed =
+      failed ||
+      node.version === 0 ||
+      !(isOperatorNode(node) ? isSame(previous, result) : isEqual(node, previous, result));
   } catch (error) {
     graph.consumer = consumer;
     graph.run = outerRun;

@@ -1,4 +1,4 @@
-import type { Consumer, Producer } from "./nodes.js";
+import type { Consumer, OperatorNode, Producer } from "./nodes.js";
 
 /** What the graph tells a transaction or a plugin. With none of them active it costs one check. */
 export interface Tap {
@@ -6,6 +6,10 @@ export interface Tap {
   before?(node: Producer): void;
   /** `node` had a value, and now has another. */
   changed?(node: Producer): void;
+  /** A fused `node` is about to be checked. A tap that must see every step takes it apart. */
+  checking?(node: OperatorNode): void;
+  /** `node` was made from state that is newer than this tap. Only a journal has this. */
+  skip?(node: Producer): void;
 }
 
 interface GraphState {
@@ -23,6 +27,10 @@ interface GraphState {
   pending: boolean;
   /** Counts flushes. A write and all that it sets off share one turn. */
   turn: number;
+  /** For each object: whose calls on it have changed something in this turn. */
+  callers: Map<object, Map<Consumer, Set<number>>> | undefined;
+  /** Programs from an earlier epoch no longer hold. */
+  epoch: number;
   taps: readonly Tap[] | undefined;
   /** Turns an object that a node computed into its value. The layer of handles fills this in. */
   resolve: (result: object) => unknown;
@@ -37,6 +45,8 @@ export const graph: GraphState = {
   holds: 0,
   pending: false,
   turn: 0,
+  callers: undefined,
+  epoch: 0,
   taps: undefined,
   resolve: (result) => result,
 };
@@ -48,6 +58,11 @@ export function addTap(tap: Tap): void {
 export function removeTap(tap: Tap): void {
   const rest = graph.taps?.filter((other) => other !== tap);
   graph.taps = rest?.length ? rest : undefined;
+}
+
+/** Whether changes to nodes may yet be taken back. */
+export function isJournalling(): boolean {
+  return graph.taps?.some((tap) => tap.skip) ?? false;
 }
 
 export function tapBefore(node: Producer): void {

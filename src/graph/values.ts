@@ -3,7 +3,7 @@
 import type { Producer } from "./nodes.js";
 
 /** The key under which a handle keeps its node. A symbol, since every name belongs to user data. */
-export const NODE: unique symbol = Symbol("node");
+export const NODE: unique symbol = Symbol("signified-ts node");
 
 /** The hook that Node, Deno and Bun call to print an object. */
 export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
@@ -53,10 +53,20 @@ export function isAsyncFunction(fn: object): boolean {
   return Reflect.get(fn, Symbol.toStringTag) === "AsyncFunction";
 }
 
+/** Asks the tag, as `instanceof` knows only the promises of this realm. */
+export function isPromise(value: unknown): value is Promise<unknown> {
+  return (
+    value instanceof Promise ||
+    (isObject(value) && !isHandle(value) && probe(value, Symbol.toStringTag) === "Promise")
+  );
+}
+
+/** Each realm (a frame, a `vm` context, a Jest test) has an `Object.prototype` of its own. */
 export function isPlainObject(value: unknown): value is Record<PropertyKey, unknown> {
   if (!isObject(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null;
+  if (prototype === Object.prototype || prototype === null) return true;
+  return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype!, "isPrototypeOf");
 }
 
 export interface TypedArray extends ArrayBufferView, Iterable<number | bigint> {
@@ -65,7 +75,7 @@ export interface TypedArray extends ArrayBufferView, Iterable<number | bigint> {
 }
 
 export function isTypedArray(value: unknown): value is TypedArray {
-  return ArrayBuffer.isView(value) && !(value instanceof DataView);
+  return ArrayBuffer.isView(value) && "BYTES_PER_ELEMENT" in value;
 }
 
 export function isList(value: unknown): value is ArrayLike<unknown> {

@@ -52,18 +52,26 @@ export function rearm(reaction: Reaction): void {
   }
 }
 
-export function isEqual(
-  options: NodeOptions | undefined,
-  before: unknown,
-  after: unknown,
-): boolean {
-  const equals = options?.equals;
-  if (equals === undefined) return isSame(before, after);
-  return equals !== false && isEqualBy(equals, before, after);
+/** Whether going from `before` to `after` is no change for `node`. */
+export function isEqual(node: ValueNode, before: unknown, after: unknown): boolean {
+  const equals = node.options?.equals;
+  if (equals === undefined || node.flags & Flag.PastEquals) return isSame(before, after);
+  return isEqualBy(equals, before, after);
 }
 
-function isEqualBy(equals: (a: unknown, b: unknown) => boolean, a: unknown, b: unknown): boolean {
-  return untracked(() => equals(a, b));
+/** Runs `fn` while `nodes` take any other value for a change, whatever their `equals` say. */
+export function pastEquals(nodes: readonly Producer[], fn: () => void): void {
+  for (const node of nodes) node.flags |= Flag.PastEquals;
+  try {
+    fn();
+  } finally {
+    for (const node of nodes) node.flags &= ~Flag.PastEquals;
+  }
+}
+
+/** Applies an `equals` option. */
+export function isEqualBy(equals: NodeOptions["equals"], a: unknown, b: unknown): boolean {
+  return equals === undefined ? isSame(a, b) : equals !== false && untracked(() => equals(a, b));
 }
 
 /** `Object.is`, spelled out because engines call the built-in when they do not know the types. */
@@ -90,7 +98,7 @@ export function commit(node: Producer): void {
 
 /** Whether writing `value` would change `node`. */
 export function differs(node: ValueNode, value: unknown): boolean {
-  return (node.flags & Flag.Failed) !== 0 || !isEqual(node.options, node.value, value);
+  return (node.flags & Flag.Failed) !== 0 || !isEqual(node, node.value, value);
 }
 
 /** Stores a value that `differs`. On a derived node it holds until a dependency changes. */
@@ -103,7 +111,7 @@ export function write(node: ValueNode, value: unknown): void {
   } else if ((node.flags & Flag.Written) === 0) {
     node.flags |= Flag.Written;
     node.committed = node.value;
-  } else if (isEqual(node.options, node.committed, value)) {
+  } else if (isEqual(node, node.committed, value)) {
     node.flags &= ~Flag.Written;
     node.committed = undefined;
   }

@@ -1,14 +1,14 @@
+import { read } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
+import { ValueNode } from "../graph/nodes.js";
 import { Owner, type Stoppable, stoppable } from "../graph/owner.js";
 import { batch, whenSettled } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
-import { ValueNode } from "../graph/nodes.js";
 import { isHandle, reject, requireCount } from "../graph/values.js";
 import { differs, write } from "../graph/write.js";
-import { read } from "../graph/evaluate.js";
-import { type Change, admitWrite, deliver, isOnTrial } from "../objects/door.js";
-import { type Computed, computed } from "../variable/api.js";
-import { requireRecordable, watchWrites } from "../variable/writes-under.js";
+import { type Change, admitWrite, deliver, isOnTrial } from "../objects/writes/door.js";
+import { requireRecordable, watchWrites } from "../forwarding/writes-under.js";
+import { type Computed, computed } from "../api/handles.js";
 
 const DEFAULT_LIMIT = 1000;
 

@@ -1,5 +1,5 @@
 import { isAsyncFunction, isObject, requireFunction } from "../graph/values.js";
-import { runOnTrial } from "../objects/trial.js";
+import { runOnTrial } from "../objects/writes/trial.js";
 
 function asyncError(): TypeError {
   return new TypeError(

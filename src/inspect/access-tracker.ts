@@ -1,7 +1,7 @@
 import type { Producer } from "../graph/nodes.js";
 import { isHandle, reject } from "../graph/values.js";
 import { nodeOf } from "../variable/node-info.js";
-import type { Readable } from "../variable/types/core.js";
+import type { Readable } from "../types/core.js";
 import type { Plugin } from "./plugins.js";
 
 /**

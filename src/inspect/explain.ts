@@ -1,4 +1,4 @@
-import type { Readable } from "../variable/types/core.js";
+import type { Readable } from "../types/core.js";
 import { type ExplainOptions, type Step, outlineOf } from "./outline.js";
 
 /** A line still to be written: finished text, or a step whose inputs follow it. */

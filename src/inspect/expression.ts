@@ -2,12 +2,12 @@
 
 import { Flag } from "../graph/flags.js";
 import { nameOf } from "../graph/names.js";
-import { type OperatorNode, type Producer, isOperatorNode } from "../graph/nodes.js";
+import { type OperatorNode, type Producer, isOperatorNode, kernelOf } from "../graph/nodes.js";
 import { isHandle } from "../graph/values.js";
 import { INFIX_LEVELS } from "../operators/precedence.js";
 import { type OperatorName, operators } from "../operators/table.js";
 import { type Origin, infoOf, nodeOf } from "../variable/node-info.js";
-import type { OperatorKernel } from "../variable/operator-nodes.js";
+import type { OperatorKernel } from "../forwarding/operator-nodes.js";
 import { clip, titleOf, valueText } from "./text.js";
 
 const WIDTH = 60;
@@ -63,7 +63,12 @@ function infixForm(symbol: string, left: unknown, right: unknown): Form {
 }
 
 function operatorForm(node: OperatorNode): Form {
-  const { name, operator } = node.kernel as OperatorKernel;
+  const { name, operator } = kernelOf(node) as OperatorKernel;
+  if (operator.isOnlyCalled) {
+    const pair = node.right as OperatorNode;
+    const rest = operator.arity === 2 ? [leftOf(pair), rightOf(pair)] : [rightOf(node)];
+    return callForm([], name, [leftOf(node), ...rest.slice(0, operator.arity)]);
+  }
   if (operator.arity === 2) {
     const choice = node.source as OperatorNode;
     const operands = [leftOf(choice), rightOf(choice), rightOf(node)];

@@ -3,11 +3,10 @@
 // An edit touches the contents cell of its object, and of each object around that. So it is enough
 // to know which nodes hold the object that a cell stands for.
 
-import { Failure, type Producer, ValueNode } from "../graph/nodes.js";
+import { Failure, type Producer } from "../graph/nodes.js";
 import { isObject } from "../graph/values.js";
-import { index } from "../objects/contents.js";
-import { trackerOf } from "../objects/tracker.js";
-import { peekValue } from "../variable/node-info.js";
+import { index } from "../objects/tracking/indexing.js";
+import { placeOf } from "../objects/tracking/tracker.js";
 
 /** Weak, since an object may outlive its handles. */
 type Group = Set<WeakRef<Producer>>;
@@ -19,11 +18,9 @@ interface Membership {
 
 /** The cell that each edit inside `raw` touches. The first call for an object costs its size. */
 function contentsCellOf(raw: object): Producer {
-  const tracker = trackerOf(raw);
-  if (!tracker.isIndexed) index(tracker);
-  // The cell is made for its first reader.
-  peekValue(new ValueNode(undefined, () => tracker.track("contents"), undefined));
-  return tracker.contents!;
+  const place = placeOf(raw);
+  if (!place.isIndexed) index(place);
+  return place.contentsCell();
 }
 
 export class Holders {

@@ -13,14 +13,13 @@ import {
   typeName,
 } from "../graph/values.js";
 import { isSame } from "../graph/write.js";
-import { trackContents } from "../objects/contents.js";
-import { hasHiddenState, kindOf } from "../objects/kinds.js";
-import { isEnterable, isReactive, toRaw } from "../objects/raw.js";
-import { entries, fields, isCollection, listSlots } from "../objects/slots.js";
-import { rootAccess } from "../variable/access.js";
-import { computed, signal } from "../variable/api.js";
-import { Access, nodeOf, readValue } from "../variable/node-info.js";
+import { hasHiddenState, isCollection, isDate, isMap, kindOf } from "../objects/kinds.js";
+import { entries, fields, listSlots } from "../objects/slots.js";
+import { trackContents } from "../objects/tracking/contents.js";
+import { isEnterable, isReactive, toRaw } from "../objects/tracking/raw.js";
+import { Access, nodeOf, readValue, rootAccess } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
+import { computed, signal } from "../api/handles.js";
 
 /** For each object and handle: what it holds directly. */
 type Contents = Map<object, unknown[]>;
@@ -31,7 +30,7 @@ function contentsOf(raw: object): unknown[] {
     runGuarded(() => readValue(nodeOf(raw)));
     return [nodeOf(raw).value];
   }
-  if (raw instanceof Date) return [raw.getTime()];
+  if (isDate(raw)) return [raw.getTime()];
   if (isList(raw)) return Array.from(raw);
   return listSlots(raw, isCollection(raw) ? entries : fields);
 }
@@ -49,14 +48,14 @@ function blankLike(raw: object, contents: unknown[]): object {
   requireCopyable(raw);
   if (isTypedArray(raw)) return new (raw.constructor as new (n: number) => object)(contents.length);
   let blank: object = {};
-  if (raw instanceof Date) blank = new Date(contents[0] as number);
+  if (isDate(raw)) blank = new Date(contents[0] as number);
   else if (Array.isArray(raw)) blank = [];
-  else if (isCollection(raw)) blank = raw instanceof Map ? new Map() : new Set();
+  else if (isCollection(raw)) blank = isMap(raw) ? new Map() : new Set();
   return Object.setPrototypeOf(blank, Object.getPrototypeOf(raw) as object | null) as object;
 }
 
 function fill(copy: object, raw: object, contents: unknown[]): void {
-  if (raw instanceof Date) return;
+  if (isDate(raw)) return;
   if (isList(raw)) return void Object.assign(copy, contents);
   for (let at = 0; at < contents.length; at += 2) {
     const key = contents[at] as PropertyKey;

@@ -1,4 +1,4 @@
-import type { Readable } from "../variable/types/core.js";
+import type { Readable } from "../types/core.js";
 import { type ExplainOptions, outlineOf } from "./outline.js";
 
 /** Mermaid finds math, icons and line breaks even in entities, so a zero-width space splits them. */

@@ -4,15 +4,16 @@
 // caches, so no command runs again and no branch is evaluated that was not taken.
 
 import { untracked } from "../graph/links.js";
-import { Failure, type Producer, isOperatorNode, sourcesOf } from "../graph/nodes.js";
+import { Failure, type Producer, isOperatorNode } from "../graph/nodes.js";
 import { graph } from "../graph/state.js";
 import { isHandle, isObject, reject, requireCount } from "../graph/values.js";
 import { isSame } from "../graph/write.js";
 import { ABSENT } from "../objects/slots.js";
-import type { SlotInfo } from "../objects/tracker.js";
+import { SlotInfo } from "../objects/tracking/tracker.js";
 import { infoOf, nodeOf, readValue } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
 import { headingOf, operandsOf } from "./expression.js";
+import { unfusedSourcesOf } from "./fused.js";
 import { outcomeText, valueText } from "./text.js";
 
 /**
@@ -20,11 +21,11 @@ import { outcomeText, valueText } from "./text.js";
  * value stands for a getter, or for a field that is not there.
  */
 function isField(node: Producer): boolean {
-  return "slotKey" in (infoOf(node) ?? {}) && node.value !== undefined && node.value !== ABSENT;
+  return infoOf(node) instanceof SlotInfo && node.value !== undefined && node.value !== ABSENT;
 }
 
 function fieldHeading(cell: Producer): string {
-  const key = (infoOf(cell) as SlotInfo).slotKey;
+  const { key } = infoOf(cell) as SlotInfo;
   return typeof key === "string" && /^[A-Za-z_$][\w$]{0,40}$/.test(key)
     ? `.${key}`
     : `[${valueText(key)}]`;
@@ -67,19 +68,18 @@ export interface Outline {
 }
 
 function isCommand(node: Producer): boolean {
-  const origin = infoOf(node)?.origin;
-  return origin?.kind === "call" && origin.receiver !== undefined && node.deps === undefined;
+  return infoOf(node)?.isCommand === true;
 }
 
 /** The handles that `node` needs at present and, for a closure, the fields that it read. */
 function neededBy(node: Producer): Set<Producer> {
   const showsFields = !isOperatorNode(node) && infoOf(node)?.origin === undefined;
   const needed = new Set<Producer>();
-  const reached = new Set(sourcesOf(node));
+  const reached = new Set(isCommand(node) ? [] : unfusedSourcesOf(node));
   for (const source of reached) {
     if (source.handle !== undefined || (showsFields && isField(source))) needed.add(source);
     // Any other node is the library's own, and is looked through.
-    else sourcesOf(source).forEach((next) => reached.add(next));
+    else unfusedSourcesOf(source).forEach((next) => reached.add(next));
   }
   return needed;
 }

@@ -1,7 +1,7 @@
 import { type Stoppable, runOwnedBy, stoppable } from "../graph/owner.js";
 import { batch, hasErrorHandler, report } from "../graph/queue.js";
 import { isHandle, isObject, reject, requireFunction } from "../graph/values.js";
-import type { Variable } from "../variable/api.js";
+import type { Variable } from "../api/handles.js";
 import { type HandleHooks, hooks, nodeOf } from "../variable/node-info.js";
 import { Updates } from "./updates.js";
 

@@ -5,15 +5,15 @@
 // edit in place against the writes that the door has let through.
 
 import { Flag } from "../graph/flags.js";
-import type { Producer, Reaction } from "../graph/nodes.js";
+import type { OperatorNode, Producer, Reaction } from "../graph/nodes.js";
 import { batch, enqueue } from "../graph/queue.js";
 import { type Tap, addTap, removeTap } from "../graph/state.js";
 import { isObject } from "../graph/values.js";
 import { isSame } from "../graph/write.js";
-import { listen } from "../objects/door.js";
-import { walk } from "../objects/raw.js";
-import { peekQuietly, rootAccess } from "../variable/access.js";
-import { Access, infoOf } from "../variable/node-info.js";
+import { walk } from "../objects/tracking/raw.js";
+import { listen } from "../objects/writes/door.js";
+import { Access, infoOf, peekQuietly, rootAccess } from "../variable/node-info.js";
+import { unfuseAsItWas } from "./fused.js";
 import { Holders } from "./holders.js";
 
 interface Snapshot {
@@ -111,6 +111,10 @@ export class Updates implements Tap {
   /** From now on, edits inside the value of `node` are noticed by whatever route they come. */
   meet(node: Producer): void {
     if (isStored(node)) this.holders.file(node);
+  }
+
+  checking(node: OperatorNode): void {
+    if (node.flags & Flag.Fused) unfuseAsItWas(node);
   }
 
   before(node: Producer): void {

@@ -1,7 +1,7 @@
 import { Owner, type Stoppable, runOwnedBy, stoppable } from "../graph/owner.js";
 import { isHandle } from "../graph/values.js";
-import { isReactive } from "../objects/raw.js";
-import { Variable } from "../variable/api.js";
+import { isReactive } from "../objects/tracking/raw.js";
+import { Variable } from "../api/handles.js";
 import { type Bundle, DRAW, type Kernel, type KernelInternals, findKernel } from "./deno.js";
 import { outputOf } from "./display.js";
 import { delivered, isReceipt, receipt } from "./output.js";

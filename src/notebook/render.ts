@@ -1,8 +1,8 @@
 // What an output shows of a value.
 
 import { isHandle, isObject, isPlainObject, reject } from "../graph/values.js";
-import { isEnterable } from "../objects/raw.js";
 import { forEachChild } from "../objects/slots.js";
+import { isEnterable } from "../objects/tracking/raw.js";
 import { withoutHandles } from "../variable/containers.js";
 import { preview } from "../variable/format.js";
 import { runGuarded } from "../variable/result.js";

@@ -1,6 +1,7 @@
-// What sort of object a value is, decided from its class before anything is called on it.
+// What sort of object a value is, decided once for each class, in whichever realm it was made.
 
-import { type AnyFunction, isObjectOrFunction, isTypedArray } from "../graph/values.js";
+import { isFunction, isHandle, isObject } from "../graph/values.js";
+import { Privacy, Trait, hasTrait, privacyOf } from "./source.js";
 
 export const enum Kind {
   /** A plain object, or an instance that keeps all its state in ordinary properties. */
@@ -10,201 +11,144 @@ export const enum Kind {
   Set,
   TypedArray,
   Date,
-  /** A built-in with internal slots, whose mutators the table below lists. */
+  /** A built-in with internal slots, whose mutators are known. */
   Listed,
-  /** A built-in that no method changes. */
-  Inert,
   /** An instance with state that a view could not reach, such as `#private` fields. */
   Private,
+  /** A built-in that no method changes. */
+  Inert,
   /** Anything else that must never be wrapped: unknown built-ins and `markRaw` objects. */
   Foreign,
 }
 
-const SEQUENCE_MUTATORS = /^(copyWithin|fill|reverse|sort)$/;
-const ARRAY_MUTATORS = /^(push|pop|shift|unshift|splice)$/;
-const COLLECTION_MUTATORS = /^(add|set|delete|clear|getOrInsert(Computed)?)$/;
-const SETTERS = /^set([A-Z]\w*)?$/;
-const LISTED_MUTATORS = /^(append|resize|grow|transfer\w*)$/;
+const BUILT_INS: [RegExp, Kind][] = [
+  [/^Array$/, Kind.Array],
+  [/^Map$/, Kind.Map],
+  [/^Set$/, Kind.Set],
+  [/^Date$/, Kind.Date],
+  [/\dArray$|ClampedArray$|^Buffer$/, Kind.TypedArray],
+  [/^(URL|URLSearchParams|Headers|FormData|WeakMap|WeakSet|DataView)$/, Kind.Listed],
+  [/^(Temporal\.|Intl\.|(RegExp|\w*Error|Blob|File|WeakRef|Number|String|Boolean)$)/, Kind.Inert],
+];
 
-const LISTED = /^(URL|URLSearchParams|Headers|FormData|WeakMap|WeakSet|DataView)$/;
-const INERT = /^(Temporal\.|Intl\.|(RegExp|\w*Error|Blob|File|WeakRef|Number|String|Boolean)$)/;
-
-/** `#private` access, the helpers that compilers turn it into, and the WeakMap idiom before it. */
-const PRIVATE_ACCESS = /\.#[\w$]|PrivateField|__private[A-Z]|\.[gs]et\(this[,)]/;
-const NATIVE_CODE = /\{\s*\[native code\]\s*\}\s*$/;
-const ARROW = /^(async\s*)?(\(|[\w$]+\s*=>)/;
-
-const marked = new WeakSet<object>();
-const classKinds = new WeakMap<object, Kind>();
-
-function sourceOf(fn: unknown): string {
-  return typeof fn === "function" ? Function.prototype.toString.call(fn) : "";
+export interface ClassInfo {
+  readonly kind: Kind;
+  /** The most that it or any of its bases keeps private. */
+  readonly privacy: Privacy;
+  /** This very class belongs to the language or the runtime. */
+  readonly isBuiltIn: boolean;
 }
 
-function ownConstructor(prototype: object): AnyFunction | undefined {
-  const found: unknown = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
-  return typeof found === "function" ? (found as AnyFunction) : undefined;
+const ROOT: ClassInfo = { kind: Kind.Record, privacy: Privacy.None, isBuiltIn: false };
+const classes = new WeakMap<object, ClassInfo>();
+
+/** The objects given to `markRaw`. */
+export const markedRaw = new WeakSet<object>();
+/** The functions that `defineMethods` has given methods. They are data, with hidden state. */
+export const statefulFunctions = new WeakSet<object>();
+
+/** Whether `value` can change in place. */
+export function isData(value: unknown): value is object {
+  return typeof value === "function" ? statefulFunctions.has(value) : isObject(value);
 }
 
-/** Runtimes write some built-ins, such as `URL`, in JavaScript, so the global name counts too. */
-function isBuiltInPrototype(prototype: object): boolean {
-  const type = ownConstructor(prototype);
+/** Runtimes and polyfills write some built-ins in JavaScript, so a name can count too. */
+function isBuiltIn(prototype: object, type: unknown, name: string): boolean {
   // The prototypes of iterators and generators have no constructor of their own.
-  if (type === undefined) return Object.hasOwn(prototype, Symbol.toStringTag);
-  if (NATIVE_CODE.test(sourceOf(type))) return true;
+  if (!isFunction(type)) return Object.hasOwn(prototype, Symbol.toStringTag);
+  if (hasTrait(type, Trait.Native) || name.startsWith("Temporal.")) return true;
   const global = Object.getOwnPropertyDescriptor(globalThis, type.name);
-  return global?.enumerable === false && Reflect.get(globalThis, type.name) === type;
+  const isStandard = global?.enumerable === false || /^(Buffer|URL\w*)$/.test(name);
+  return isStandard && Reflect.get(globalThis, type.name) === type;
 }
 
-/** A static private field, as in `Order.#count`, is no part of any instance. */
-function withoutStatics(type: unknown, source: string): string {
-  const name = /^class\s+([\w$]+)/.exec(sourceOf(type))?.[1];
-  return source.replace(/([\w$]+)\.#/g, (access, owner) => (owner === name ? "" : access));
-}
-
-const peeringClasses = new WeakMap<object, boolean>();
-
-/** Whether the class reads the private fields of instances other than `this`, as in `other.#cents`. */
-export function peersIntoOthers(raw: object): boolean {
-  const type: unknown = raw.constructor;
-  if (typeof type !== "function") return false;
-  if (!peeringClasses.has(type)) {
-    const others = withoutStatics(type, sourceOf(type)).replace(/\bthis\.#/g, "");
-    const base = Object.getPrototypeOf(type.prototype) as object | null;
-    peeringClasses.set(type, /\.#[\w$]/.test(others) || (base !== null && peersIntoOthers(base)));
-  }
-  return peeringClasses.get(type)!;
-}
-
-/** A private method that only the constructor calls hides nothing, and no view ever meets it. */
-function usesPrivateState(type: unknown): boolean {
-  const source = withoutStatics(type, sourceOf(type));
-  if (PRIVATE_ACCESS.test(source.replace(/\.#[\w$]+\(/g, ""))) return true;
-  if (!PRIVATE_ACCESS.test(source)) return false;
-  return [type, (type as AnyFunction).prototype].some((holder) =>
-    Object.values(Object.getOwnPropertyDescriptors(holder)).some(({ value, get, set }) =>
-      [value, get, set].some(
-        (member) => member !== type && PRIVATE_ACCESS.test(withoutStatics(type, sourceOf(member))),
-      ),
-    ),
-  );
-}
-
-function classKind(prototype: object | null): Kind {
-  if (prototype === null || Object.getPrototypeOf(prototype) === null) return Kind.Record;
-  let kind = classKinds.get(prototype);
-  if (kind === undefined) {
-    const type = ownConstructor(prototype);
-    const tag: unknown = Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)?.value;
-    const name = typeof tag === "string" ? tag : (type?.name ?? "");
-    if (isBuiltInPrototype(prototype) || name.startsWith("Temporal.")) {
-      kind = LISTED.test(name) ? Kind.Listed : INERT.test(name) ? Kind.Inert : Kind.Foreign;
+export function classOf(prototype: object | null): ClassInfo {
+  if (prototype === null) return ROOT;
+  let info = classes.get(prototype);
+  if (info === undefined) {
+    const own = (key: PropertyKey): unknown =>
+      Object.getOwnPropertyDescriptor(prototype, key)?.value;
+    const [type, tag] = [own("constructor"), own(Symbol.toStringTag)];
+    const name = typeof tag === "string" ? tag : isFunction(type) ? String(type.name) : "";
+    const base = classOf(Object.getPrototypeOf(prototype) as object | null);
+    if (isBuiltIn(prototype, type, name)) {
+      const known = BUILT_INS.find(([names]) => names.test(name))?.[1] ?? Kind.Foreign;
+      info = { kind: base === ROOT ? Kind.Record : known, privacy: Privacy.None, isBuiltIn: true };
     } else {
-      kind = classKind(Object.getPrototypeOf(prototype) as object | null);
-      if (kind === Kind.Record && usesPrivateState(type)) kind = Kind.Private;
+      const privacy = Math.max(base.privacy, isFunction(type) ? privacyOf(type) : Privacy.None);
+      const kind = privacy && base.kind === Kind.Record ? Kind.Private : base.kind;
+      info = { kind, privacy, isBuiltIn: false };
     }
-    classKinds.set(prototype, kind);
+    classes.set(prototype, info);
   }
-  return kind;
+  return info;
+}
+
+export function classOfObject(raw: object): ClassInfo {
+  return classOf(Object.getPrototypeOf(raw) as object | null);
+}
+
+/** The kind that an object has by its class, whatever it was marked as. */
+export function nativeKindOf(raw: object): Kind {
+  if (Array.isArray(raw)) return Kind.Array;
+  const prototype = Object.getPrototypeOf(raw) as object | null;
+  if (prototype === Object.prototype) return Kind.Record;
+  if (typeof raw === "function") return Kind.Private;
+  const { kind } = classOf(prototype);
+  // Old code makes lists that only inherit the methods of arrays.
+  return kind === Kind.Array ? Kind.Foreign : kind;
 }
 
 export function kindOf(raw: object): Kind {
-  if (marked.has(raw)) return Kind.Foreign;
-  const prototype = Object.getPrototypeOf(raw) as object | null;
-  if (prototype === Object.prototype) return Kind.Record;
-  if (Array.isArray(raw)) return Kind.Array;
-  if (raw instanceof Map) return Kind.Map;
-  if (raw instanceof Set) return Kind.Set;
-  if (raw instanceof Date) return Kind.Date;
-  return isTypedArray(raw) ? Kind.TypedArray : classKind(prototype);
+  return markedRaw.has(raw) ? Kind.Foreign : nativeKindOf(raw);
 }
 
-/** Whether a view can be the `this` of the object's getters, setters and methods. */
-export function acceptsView(raw: object, kind: Kind): boolean {
-  if (kind !== Kind.Array) return kind === Kind.Record;
-  for (let type: unknown = raw.constructor; typeof type === "function" && type !== Array;) {
-    if (usesPrivateState(type)) return false;
-    type = Object.getPrototypeOf(type);
-  }
-  return true;
+export function isMap(value: unknown): value is Map<unknown, unknown> {
+  return isObject(value) && nativeKindOf(value) === Kind.Map;
+}
+
+export function isSet(value: unknown): value is Set<unknown> {
+  return isObject(value) && nativeKindOf(value) === Kind.Set;
+}
+
+export function isDate(value: unknown): value is Date {
+  return isObject(value) && nativeKindOf(value) === Kind.Date;
+}
+
+export function isCollection(value: unknown): value is Map<unknown, unknown> | Set<unknown> {
+  const kind = isObject(value) && nativeKindOf(value);
+  return kind === Kind.Map || kind === Kind.Set;
 }
 
 /** Whether the object has state that can change without a property or an entry changing. */
 export function hasHiddenState(kind: Kind): boolean {
-  return kind === Kind.Listed || kind === Kind.Private || kind === Kind.Foreign;
+  return kind >= Kind.Listed && kind !== Kind.Inert;
 }
 
 export function isViewable(kind: Kind): boolean {
-  return kind !== Kind.Inert && kind !== Kind.Foreign;
+  return kind < Kind.Inert;
 }
 
-/** Frozen, with no object inside: it never changes, and as an enum's member it needs its identity. */
-export function isConstant(raw: object, kind: Kind): boolean {
-  if (kind !== Kind.Record || !Object.isFrozen(raw)) return false;
-  return Object.values(Object.getOwnPropertyDescriptors(raw)).every(
-    (property) => "value" in property && !isObjectOrFunction(property.value),
-  );
+/** Whether the library looks inside such an object. It leaves the runtime's own alone. */
+export function isEnterableKind(kind: Kind): boolean {
+  return kind < Kind.Listed || kind === Kind.Private;
 }
 
-export function isMarkedRaw(raw: object): boolean {
-  return marked.has(raw);
-}
+const constants = new WeakSet<object>();
 
-export function mark(raw: object): void {
-  marked.add(raw);
-}
-
-/** Arrow functions and bound functions keep the `this` they were made with. */
-export function ignoresThis(fn: AnyFunction): boolean {
-  return fn.name.startsWith("bound ") || ARROW.test(sourceOf(fn));
-}
-
-/** Whether a function stored in a field can reach the object through `this`. */
-export function usesThis(fn: AnyFunction): boolean {
-  const source = sourceOf(fn);
-  return fn.name.startsWith("bound ") || (/\b_?this\b/.test(source) && !/^class\b/.test(source));
-}
-
-const builtInMethods = new WeakMap<AnyFunction, boolean>();
-
-/** Whether `method`, found at `raw[name]`, belongs to the language or the runtime. */
-export function isBuiltInMethod(raw: object, name: PropertyKey, method: AnyFunction): boolean {
-  let builtIn = builtInMethods.get(method);
-  if (builtIn === undefined) {
-    let holder: object | null = raw;
-    while (holder !== null && !Object.hasOwn(holder, name)) {
-      holder = Object.getPrototypeOf(holder) as object | null;
+/** Frozen at every depth: it never changes, and as an enum's member it needs its identity. */
+export function isConstant(root: object): boolean {
+  if (!Object.isFrozen(root)) return false;
+  const reached = new Set([root]);
+  for (const raw of reached) {
+    if (constants.has(raw)) continue;
+    if (kindOf(raw) > Kind.Array || !Object.isFrozen(raw)) return false;
+    for (const key of Reflect.ownKeys(raw)) {
+      const { value, get } = Object.getOwnPropertyDescriptor(raw, key)!;
+      if (get !== undefined || isHandle(value)) return false;
+      if (isObject(value) && kindOf(value) !== Kind.Inert) reached.add(value);
     }
-    if (holder === null || holder === raw) return false;
-    // Node's Buffer is a typed array with mutators that no table here knows.
-    builtIn =
-      isBuiltInPrototype(holder) && (!isTypedArray(raw) || NATIVE_CODE.test(sourceOf(method)));
-    builtInMethods.set(method, builtIn);
   }
-  return builtIn;
-}
-
-/** Whether any built-in has a mutator of this name. */
-export function isMutatorName(name: string): boolean {
-  return [SEQUENCE_MUTATORS, ARRAY_MUTATORS, COLLECTION_MUTATORS, SETTERS, LISTED_MUTATORS].some(
-    (names) => names.test(name),
-  );
-}
-
-/** Whether the built-in method `name` changes an object of this kind. */
-export function isMutator(kind: Kind, name: string): boolean {
-  switch (kind) {
-    case Kind.Array:
-      return ARRAY_MUTATORS.test(name) || SEQUENCE_MUTATORS.test(name);
-    case Kind.TypedArray:
-      return SETTERS.test(name) || SEQUENCE_MUTATORS.test(name);
-    case Kind.Map:
-    case Kind.Set:
-      return COLLECTION_MUTATORS.test(name);
-    case Kind.Date:
-    case Kind.Listed:
-      return isMutatorName(name);
-    default:
-      return false;
-  }
+  reached.forEach((raw) => constants.add(raw));
+  return true;
 }

@@ -1,7 +1,8 @@
 // A slot is a place in an object that holds one value: a property, or an entry of a Map or a Set.
 // These functions read and write slots, and tell nobody.
 
-import { isObject, isTypedArray } from "../graph/values.js";
+import { type TypedArray, isObject, isTypedArray } from "../graph/values.js";
+import { isCollection, isSet } from "./kinds.js";
 
 /** The content of a slot that does not exist, as opposed to one that holds `undefined`. */
 export const ABSENT: unique symbol = Symbol("absent");
@@ -18,18 +19,22 @@ export interface Slots {
 export const fields: Slots = {
   get(raw, key) {
     const descriptor = Object.getOwnPropertyDescriptor(raw, key as PropertyKey);
-
     return descriptor === undefined ? ABSENT : (descriptor.get ?? descriptor.value);
   },
   put(raw, key, value) {
     const target = raw as Record<PropertyKey, unknown>;
     const name = key as PropertyKey;
     if (value === ABSENT) delete target[name];
-    else if (Object.hasOwn(raw, name)) target[name] = value;
-    // Defining, unlike assigning, cannot reach the `__proto__` setter.
+    else if (Object.hasOwn(raw, name) || !(name in raw)) target[name] = value;
+    // Defining, unlike assigning, cannot reach an inherited setter such as `__proto__`.
     else Object.defineProperty(raw, name, { ...ORDINARY, value });
   },
-  keys: (raw) => Reflect.ownKeys(raw),
+  keys(raw) {
+    // For ordinary objects this is several times faster than `Reflect.ownKeys`.
+    const symbols = Object.getOwnPropertySymbols(raw);
+    const names = Object.getOwnPropertyNames(raw);
+    return symbols.length === 0 ? names : [...names, ...symbols];
+  },
 };
 
 const ORDINARY = { writable: true, enumerable: true, configurable: true };
@@ -37,20 +42,16 @@ const ORDINARY = { writable: true, enumerable: true, configurable: true };
 /** The entries of a Map, or the members of a Set, each holding itself. Overrides are bypassed. */
 export const entries: Slots = {
   get(raw, key) {
-    if (raw instanceof Set) return Set.prototype.has.call(raw, key) ? key : ABSENT;
+    if (isSet(raw)) return Set.prototype.has.call(raw, key) ? key : ABSENT;
     return Map.prototype.has.call(raw, key) ? Map.prototype.get.call(raw, key) : ABSENT;
   },
   put(raw, key, value) {
-    if (value === ABSENT) (raw instanceof Set ? Set : Map).prototype.delete.call(raw, key);
-    else if (raw instanceof Set) Set.prototype.add.call(raw, key);
+    if (value === ABSENT) (isSet(raw) ? Set : Map).prototype.delete.call(raw, key);
+    else if (isSet(raw)) Set.prototype.add.call(raw, key);
     else Map.prototype.set.call(raw, key, value);
   },
-  keys: (raw) => (raw instanceof Set ? Set : Map).prototype.keys.call(raw),
+  keys: (raw) => (isSet(raw) ? Set : Map).prototype.keys.call(raw),
 };
-
-export function isCollection(raw: unknown): raw is Map<unknown, unknown> | Set<unknown> {
-  return raw instanceof Map || raw instanceof Set;
-}
 
 /** The keys and values of `raw` in turn: `[key, value, key, value, …]`. */
 export function listSlots(raw: object, slots: Slots): unknown[] {
@@ -62,8 +63,8 @@ export function listSlots(raw: object, slots: Slots): unknown[] {
 /** Calls `visit` with each value that `raw` holds directly, the keys of a Map included. */
 export function forEachChild(raw: object, visit: (child: unknown) => void): void {
   if (Array.isArray(raw)) {
-    Array.prototype.forEach.call(raw, (child) => visit(child));
-  } else if (!isTypedArray(raw)) {
+    Array.prototype.forEach.call(raw, visit);
+  } else if (!isTypedArray(raw) && isObject(raw)) {
     if (isCollection(raw)) listSlots(raw, entries).forEach((child) => visit(child));
     for (const key of fields.keys(raw)) visit(fields.get(raw, key));
   }
@@ -71,7 +72,7 @@ export function forEachChild(raw: object, visit: (child: unknown) => void): void
 
 export function contains(raw: object, child: object): boolean {
   if (Array.isArray(raw)) return raw.includes(child);
-  if (raw instanceof Set) return raw.has(child);
+  if (isSet(raw)) return raw.has(child);
   let found = false;
   forEachChild(raw, (other) => (found ||= other === child));
   return found;
@@ -89,4 +90,13 @@ export function findProperty(raw: object, key: PropertyKey): PropertyDescriptor 
 
 export function isIndex(key: unknown): boolean {
   return typeof key === "string" && String(Number(key) >>> 0) === key;
+}
+
+export type Sequence = unknown[] | TypedArray;
+
+/** A plain array of the elements from `start` up to `end`, holes kept. */
+export function sliceOf(raw: Sequence, start: number, end: number): unknown[] {
+  const slice = new Array<unknown>(Math.max(0, end - start));
+  for (let index = start; index < end; index++) if (index in raw) slice[index - start] = raw[index];
+  return slice;
 }

@@ -1,3 +1,4 @@
+import { outdatePrograms } from "../graph/fuse.js";
 import { type Stoppable, stoppable } from "../graph/owner.js";
 import { type AnyFunction, isObject, reject, requireFunction } from "../graph/values.js";
 import { type OperatorName, isOperatorName, operators } from "./table.js";
@@ -10,7 +11,7 @@ export type DefinableOperator = Exclude<
 
 // Declared as a method, so that a definition may name a narrower type for its operand.
 interface Definition<T> {
-  define(self: T, other: unknown): unknown;
+  define(self: T, other: unknown, third: unknown): unknown;
 }
 
 /** Functions for the operators of a class. Each gets the instance and the other operand. */
@@ -18,9 +19,11 @@ export type OperatorDefinitions<T> = { [Name in DefinableOperator]?: Definition<
 
 /** By prototype, newest last. */
 const definitions = new WeakMap<object, Record<string, AnyFunction | undefined>[]>();
+let anyDefined = false;
 
 /** The newest definition of an operator for the class of `value`, or for its nearest base. */
 export function definedOperator(value: object, name: string): AnyFunction | undefined {
+  if (!anyDefined) return undefined;
   for (
     let at: unknown = Object.getPrototypeOf(value);
     isObject(at);
@@ -56,6 +59,8 @@ export function defineOperators<T extends object>(
     }
     requireFunction(`The definition of ${name}`, defined[name]);
   }
+  anyDefined = true;
+  outdatePrograms();
   definitions.set(prototype, [...(definitions.get(prototype) ?? []), defined]);
   return stoppable(() => {
     definitions.set(

@@ -1,11 +1,20 @@
 // Which code an operator runs for its operands: a defined operator, the value's own method, or the
 // built-in, in that order.
 
-import { type AnyFunction, isFunction, isList, isObject, typeName } from "../graph/values.js";
-import { ShapeError, elementwise } from "./arrays.js";
+import {
+  type AnyFunction,
+  isFunction,
+  isList,
+  isObject,
+  isObjectOrFunction,
+  typeName,
+} from "../graph/values.js";
+import { isSet } from "../objects/kinds.js";
+import { type Combine, ShapeError, elementwise } from "./arrays.js";
 import { definedOperator } from "./defined.js";
 import { plain } from "./equality.js";
-import { type Operator, type OperatorName, UNSUPPORTED, operators } from "./table.js";
+import { summarize } from "./summaries.js";
+import { type Operator, type OperatorName, Pair, UNSUPPORTED, opOf, operators } from "./table.js";
 
 /** One use of an operator. */
 export interface Site {
@@ -19,7 +28,7 @@ export interface Site {
 
 /** The method `name` of an object. A primitive has none: the `sub` of a string makes HTML. */
 export function ownMethod(value: unknown, name: string): AnyFunction | undefined {
-  const method = isObject(value) ? (value as Record<string, unknown>)[name] : undefined;
+  const method = isObjectOrFunction(value) ? (value as Record<string, unknown>)[name] : undefined;
   return isFunction(method) ? method : undefined;
 }
 
@@ -34,7 +43,8 @@ export function applyOperator(site: Site, left: unknown, right: unknown): unknow
 
 function describe(site: Site, left: unknown, right: unknown): string {
   const names = site.operandNames();
-  const operands = [left, right].slice(0, site.operator.arity + 1).map((operand, at) => {
+  const given = right instanceof Pair ? [left, right.first, right.second] : [left, right];
+  const operands = given.slice(0, site.operator.arity + 1).map((operand, at) => {
     return names[at] === undefined ? typeName(operand) : `${typeName(operand)} ("${names[at]}")`;
   });
   return `Cannot apply ${site.name} to ${operands.join(" and ")}`;
@@ -51,19 +61,28 @@ function dispatch(
   if (!operator.universal && isObject(left)) result = fromObject(site, name, operator, left, right);
   if (result !== UNSUPPORTED) return result;
   if (operator.reflects !== undefined) return applyByName(site, operator.reflects, right, left);
-  if (!operator.universal && !isObject(left) && isObject(right)) {
+  if (!operator.universal && !isObject(left) && isObject(right) && operator.arity < 2) {
     result = fromRightObject(site, name, operator, left, right);
   }
   if (result === UNSUPPORTED) result = builtIn(site, name, operator, left, right);
   if (result !== UNSUPPORTED) return result;
   const [a, b] = site.operator.reflects === undefined ? [left, right] : [right, left];
   const isInstance = (value: unknown): boolean => isObject(value) && !isList(value);
-  const hint = isInstance(a) || isInstance(b) ? "; defineOperators can teach it a class" : "";
+  let hint = isInstance(a) || isInstance(b) ? "; defineOperators can teach it a class" : "";
+  if (operator.mirror && !operator.elementwise && (isList(a) || isList(b))) {
+    hint = "; use map() to compare each element";
+  }
   throw new TypeError(describe(site, a, b) + hint);
 }
 
 function applyByName(site: Site, name: string, left: unknown, right: unknown): unknown {
-  return dispatch(site, name, operators[name as OperatorName], left, right);
+  const operator = operators[name as OperatorName];
+  return dispatch(site, name, operator.withArgument ?? operator, left, right);
+}
+
+/** The arguments that an operator's method was given, from its right operand. */
+export function argumentsFor({ arity }: Operator, right: unknown): unknown[] {
+  return right instanceof Pair ? [right.first, right.second] : arity === 0 ? [] : [right];
 }
 
 function fromObject(
@@ -76,12 +95,12 @@ function fromObject(
   // Anything can be compared with null, though many an `equals` throws on it.
   if ((name === "eq" || name === "ne") && (other === null || other === undefined))
     return UNSUPPORTED;
-  const args = operator.arity === 0 ? [] : [other];
+  const args = argumentsFor(operator, other);
   const defined = definedOperator(self, name);
   if (defined !== undefined) return defined(self, ...args);
-  for (const methodName of operator.alias === undefined ? [name] : [name, operator.alias]) {
-    const method = ownMethod(self, methodName);
-    if (method === undefined) continue;
+  for (const methodName of [operator.betterName, name, operator.alias]) {
+    const method = methodName && ownMethod(self, methodName);
+    if (!method) continue;
     if (operator === operators.round.withArgument && method.length === 0) {
       throw new TypeError(`${describe(site, self, other)}: its own round takes no digits`);
     }
@@ -132,13 +151,23 @@ function builtIn(
     if (type === "number" && numbers) return numbers(left as number, right as number);
     if (type === "bigint" && bigints) return bigints(left as bigint, right as bigint);
   }
-  if (operator.elementwise && (isList(left) || isList(right))) {
-    return elementwise(left, right, (a, b) => onElements(site, name, operator, plain(a), plain(b)));
+  if (type === "number" && operator.triple) {
+    const { first, second } = right as Pair;
+    if (typeof first === "number" && typeof second === "number")
+      return operator.triple(left as number, first, second);
   }
   const apply = (other: string, a: unknown, b: unknown): unknown =>
     name === "matmul"
       ? onElements(site, other, operators[other as OperatorName], a, b)
       : applyByName(site, other, a, b);
+  const accessor = isFunction(right) ? right : undefined;
+  if (operator.summary && (operator.arity === 0 || accessor) && (isList(left) || isSet(left))) {
+    return summarize(operator.summary, left as Iterable<unknown>, accessor, apply);
+  }
+  if (operator.elementwise && (isList(left) || isList(right))) {
+    const combine: Combine = (a, b) => onElements(site, name, operator, plain(a), plain(b));
+    return elementwise(left, right, combine, numbers && { op: opOf(name, operator), numbers });
+  }
   return others === undefined ? UNSUPPORTED : others(left, right, apply);
 }
 

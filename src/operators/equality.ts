@@ -1,11 +1,21 @@
-import { isFunction, isHandle, isList, isObject, isPlainObject } from "../graph/values.js";
-import { toRaw } from "../objects/raw.js";
-import { trackContents } from "../objects/contents.js";
+import {
+  isFunction,
+  isHandle,
+  isList,
+  isObject,
+  isObjectOrFunction,
+  isPlainObject,
+  typeName,
+} from "../graph/values.js";
+import { classOfObject, isDate, isMap, isSet } from "../objects/kinds.js";
+import { trackContents } from "../objects/tracking/contents.js";
+import { toRaw } from "../objects/tracking/raw.js";
 
 type Pair = [unknown, unknown];
 
 /** The plain value of a handle or a view, tracked. */
 export function plain(value: unknown): unknown {
+  if (!isObjectOrFunction(value)) return value;
   if (isHandle(value)) return value.value;
   const raw = toRaw(value);
   return raw === value ? value : trackContents(raw);
@@ -37,26 +47,32 @@ function agreeOnTop(a: object, b: object, open: Pair[], nanIsEqual: boolean): bo
   const { equals, constructor } = a as { equals?: unknown; constructor?: unknown };
   const related = isFunction(constructor) ? b instanceof constructor : isPlainObject(b);
   if (isFunction(equals)) return related && Boolean(equals.call(a, b));
-  if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
-  if (a instanceof Date) return Object.is(a.getTime(), (b as Date).getTime());
+  if (!isSameClass(a, b)) return false;
+  if (isDate(a)) return Object.is(a.getTime(), (b as Date).getTime());
   if (isList(a) && isList(b) && a.length === b.length) {
     for (let index = 0; index < a.length; index++) {
       if (a[index] !== b[index]) open.push([a[index], b[index]]);
     }
     return true;
   }
-  if (a instanceof Map && b instanceof Map && a.size === b.size) {
+  if (isMap(a) && isMap(b) && a.size === b.size) {
     a.forEach((value, key) => b.has(key) && open.push([value, b.get(key)]));
     const strays = (map: Map<unknown, unknown>, other: Map<unknown, unknown>): Pair[] =>
       [...map].filter(([key]) => !other.has(key));
     return pairOff(strays(a, b), strays(b, a), nanIsEqual);
   }
-  if (a instanceof Set && b instanceof Set && a.size === b.size) {
+  if (isSet(a) && isSet(b) && a.size === b.size) {
     const strays = (set: Set<unknown>, other: Set<unknown>): unknown[] =>
       [...set].filter((member) => !other.has(member));
     return pairOff(strays(a, b), strays(b, a), nanIsEqual);
   }
   return false;
+}
+
+/** Each realm has its own Array, Map and so on, which count as the same. */
+function isSameClass(a: object, b: object): boolean {
+  if (Object.getPrototypeOf(a) === Object.getPrototypeOf(b)) return true;
+  return classOfObject(a).isBuiltIn && classOfObject(b).isBuiltIn && typeName(a) === typeName(b);
 }
 
 /** The members being paired off, so that a Set that leads back to itself ends the search. */

@@ -1,9 +1,13 @@
 // The one table of operators. Methods, `rx`, error messages, `formula` and `explain` all read it.
 
+import { Op } from "../graph/nodes.js";
 import { isList, isObject } from "../graph/values.js";
+import { isCollection, isDate } from "../objects/kinds.js";
+import { Hint, operatorHints } from "../objects/methods/classify.js";
 import { matmul } from "./arrays.js";
 import { plain, structurallyEqual } from "./equality.js";
 import { flooredDiv, flooredDivBig, flooredMod, flooredModBig, roundTo } from "./numeric.js";
+import { type Summary, extremeBy, mean, median, sum } from "./summaries.js";
 
 /** What a built-in gives for operands that it does not take. */
 export const UNSUPPORTED: unique symbol = Symbol("unsupported");
@@ -37,6 +41,22 @@ export interface Operator {
   readonly reflects?: string;
   /** What the method is when given the argument that it can do without. */
   readonly withArgument?: Operator;
+  /** An operator with two arguments, on three numbers. */
+  readonly triple?: (a: number, b: number, c: number) => number;
+  /** With no argument, or with an accessor, it sums up a collection. */
+  readonly summary?: Summary;
+  /** A name that objects may offer it under, and that goes before its own. */
+  readonly betterName?: string;
+  /** It came after names were promised to users' data, so its name is the handle's only in a call. */
+  readonly isOnlyCalled?: true;
+}
+
+/** The right operand of an operator with two arguments. */
+export class Pair {
+  constructor(
+    readonly first: unknown,
+    readonly second: unknown,
+  ) {}
 }
 
 type OnNumbers = NonNullable<Operator["numbers"]>;
@@ -56,7 +76,7 @@ function order(symbol: string, numbers: OnNumbers, mirror: string, alias?: strin
     const comparable =
       fits((value) => typeof value === "number" || typeof value === "bigint") ||
       fits((value) => typeof value === "string") ||
-      fits((value) => value instanceof Date);
+      fits((value) => isDate(value));
     return comparable ? numbers(a as number, b as number) : UNSUPPORTED;
   };
   return { arity: 1, symbol, numbers, others, mirror, alias };
@@ -84,7 +104,7 @@ function contains(whole: unknown, part: unknown): unknown {
   if (typeof whole === "string")
     return typeof part === "string" ? whole.includes(part) : UNSUPPORTED;
   if (isList(whole)) return Array.prototype.some.call(whole, isPart);
-  if (whole instanceof Map || whole instanceof Set) {
+  if (isCollection(whole)) {
     return whole.has(part) || (isObject(part) && [...whole.keys()].some(isPart));
   }
   const isKey = ["string", "number", "symbol"].includes(typeof part);
@@ -95,6 +115,30 @@ function repeat(text: unknown, times: unknown): unknown {
   if (typeof text !== "string" || typeof times !== "number") return UNSUPPORTED;
   if (Number.isInteger(times) && times >= 0) return text.repeat(times);
   throw new RangeError(`mul repeats a string a whole number of times, got ${times}`);
+}
+
+/** A function of `Math`. */
+function maths(numbers: OnNumbers, arity: 0 | 1 = 0): Operator {
+  return { arity, numbers, elementwise: true, isOnlyCalled: true };
+}
+
+function summing(summary: Summary, withArgument?: Operator): Operator {
+  const row = { summary, isOnlyCalled: true } as const;
+  return { ...row, arity: 0, withArgument: { arity: 1, ...withArgument, ...row } };
+}
+
+/** `min` or `max`: of a collection, or of two values. `beats` is the comparison that wins. */
+function extreme(numbers: OnNumbers, beats: string): Operator {
+  const others: Operator["others"] = (a, b, apply) =>
+    Number.isNaN(a) || Number.isNaN(b) ? NaN : apply(beats, b, a) ? b : a;
+  return summing(extremeBy(numbers, others), { ...maths(numbers, 1), others });
+}
+
+function ternary(
+  triple: NonNullable<Operator["triple"]>,
+  others: (a: unknown, pair: Pair, apply: Apply) => unknown,
+): Operator {
+  return { arity: 2, triple, others: others as Operator["others"], isOnlyCalled: true };
 }
 
 const same = (value: bigint): bigint => value;
@@ -181,6 +225,36 @@ const table = {
         : UNSUPPORTED,
   },
 
+  sqrt: maths(Math.sqrt),
+  cbrt: maths(Math.cbrt),
+  exp: maths(Math.exp),
+  // A class that has `ln` means base 10 by `log`, as decimal.js does.
+  log: { ...maths(Math.log), betterName: "ln" },
+  log2: maths(Math.log2),
+  log10: maths(Math.log10),
+  sin: maths(Math.sin),
+  cos: maths(Math.cos),
+  tan: maths(Math.tan),
+  asin: maths(Math.asin),
+  acos: maths(Math.acos),
+  atan: maths(Math.atan),
+  atan2: maths(Math.atan2, 1),
+  hypot: maths((a, b) => Math.hypot(a, b), 1),
+  sign: { ...maths(Math.sign), bigints: (a) => (a > 0n ? 1n : a < 0n ? -1n : a) },
+  min: extreme((a, b) => Math.min(a, b), "lt"),
+  max: extreme((a, b) => Math.max(a, b), "gt"),
+  clamp: ternary(
+    (a, low, high) => Math.min(Math.max(a, low), high),
+    (a, { first, second }, apply) => apply("min", apply("max", a, first), second),
+  ),
+  lerp: ternary(
+    (a, to, t) => a + (to - a) * t,
+    (a, { first, second }, apply) => apply("add", a, apply("mul", apply("sub", first, a), second)),
+  ),
+  sum: summing(sum),
+  mean: summing(mean),
+  median: summing(median),
+
   radd: reflected("add", (a, b) => b + a),
   rsub: reflected("sub", (a, b) => b - a),
   rmul: reflected("mul", (a, b) => b * a),
@@ -260,4 +334,30 @@ export const operators: Readonly<Record<OperatorName, Operator>> = table;
 
 export function isOperatorName(name: PropertyKey): name is OperatorName {
   return Object.hasOwn(operators, name);
+}
+
+/** The operators that are more to a fused expression than a call of their `numbers`. */
+const OPS: Partial<Record<OperatorName, Op>> = {
+  add: Op.Add,
+  sub: Op.Sub,
+  mul: Op.Mul,
+  div: Op.Div,
+  rem: Op.Rem,
+  pow: Op.Pow,
+  lt: Op.Less,
+  gt: Op.Greater,
+  not: Op.Logic,
+  bool: Op.Logic,
+  xor: Op.Logic,
+  and: Op.And,
+  or: Op.Or,
+};
+
+export function opOf(name: string, { numbers, triple }: Operator): Op {
+  return OPS[name as OperatorName] ?? (triple ? Op.Triple : numbers ? Op.Call : Op.None);
+}
+
+for (const [name, { universal, symbol, alias }] of Object.entries(operators)) {
+  const hint = /^([=!]=|[<>]=?)$/.test(symbol ?? "") ? Hint.Comparison : Hint.Operator;
+  if (!universal) operatorHints.set(name, hint).set(alias ?? name, hint);
 }

@@ -8,11 +8,10 @@ import { batch } from "../graph/queue.js";
 import { requireFunction } from "../graph/values.js";
 import { invalidate } from "../graph/write.js";
 import { deepEqual, plain } from "../operators/equality.js";
-import { peekQuietly } from "../variable/access.js";
-import { type Computed, computed } from "../variable/api.js";
-import { nodeOf } from "../variable/node-info.js";
+import { nodeOf, peekQuietly } from "../variable/node-info.js";
 import { type Result, runGuarded } from "../variable/result.js";
-import type { HasValue } from "../variable/types/core.js";
+import type { HasValue } from "../types/core.js";
+import { type Computed, computed } from "../api/handles.js";
 
 /** For results that cannot be compared. The first echo may also carry state that an effect set. */
 const MAX_BLIND_ECHOES = 2;

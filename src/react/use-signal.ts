@@ -1,6 +1,7 @@
 import { useState } from "react";
-import { type Signal, signal } from "../variable/api.js";
-import type { HasValue, SignalOptions } from "../variable/types/core.js";
+import type { SignalOptions } from "../variable/options.js";
+import type { HasValue } from "../types/core.js";
+import { type Signal, signal } from "../api/handles.js";
 
 /**
  * A signal that lasts as long as the component. Only the first render's arguments count. Writing

@@ -6,7 +6,7 @@ import { runOwnedBy } from "../graph/owner.js";
 import { plain } from "../operators/equality.js";
 import { peekValue } from "../variable/node-info.js";
 import { type Result, runGuarded } from "../variable/result.js";
-import type { HasValue } from "../variable/types/core.js";
+import type { HasValue } from "../types/core.js";
 
 /** Below React's limit of 50 nested updates, from which it recovers only to loop again. */
 const MAX_FAILED_RENDERS = 40;

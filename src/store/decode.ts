@@ -2,7 +2,7 @@
 
 import { isObject, typeName } from "../graph/values.js";
 import { fields, isIndex } from "../objects/slots.js";
-import { signal } from "../variable/api.js";
+import { signal } from "../api/handles.js";
 import { type Classes, isMadeOfFields, needsCodec } from "./classes.js";
 import type { Entry } from "./document.js";
 import { messageOf, shorten, valueError } from "./errors.js";

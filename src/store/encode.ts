@@ -1,15 +1,15 @@
 // From a value to its entry. What could not be loaded again as it is, is refused.
 
 import { type Handle, isHandle, isObject, isTypedArray, typeName } from "../graph/values.js";
-import { isReactive, toRaw } from "../objects/raw.js";
-import { Signal } from "../variable/api.js";
+import { isReactive, toRaw } from "../objects/tracking/raw.js";
+import { Signal } from "../api/handles.js";
 import { type Classes, type KnownClass, isMadeOfFields, needsCodec } from "./classes.js";
 import { type Entry, printMember } from "./document.js";
 import { StoreError, messageOf, valueError } from "./errors.js";
 import { encodeLeaf, leafOf } from "./leaves.js";
 import { MAX_DEPTH, TOO_DEEP, checkSize } from "./limits.js";
-import { Note, WORD_SEPARATOR } from "./notes.js";
 import { type NoteTree, listNotes, notesOfArray, withBranch } from "./note-tree.js";
+import { Note, WORD_SEPARATOR } from "./notes.js";
 import { stepTo } from "./pointer.js";
 import { chainFrom, isStoredSignal } from "./signals.js";
 

@@ -5,28 +5,23 @@
 // it may be a constant, or belong to something else too.
 
 import { type Handle, isHandle, isList, isObject, typeName } from "../graph/values.js";
-import { prepare, replaceSlots } from "../objects/edits.js";
-import { Kind, kindOf } from "../objects/kinds.js";
-import { writeProperty } from "../objects/properties.js";
-import { toRaw } from "../objects/raw.js";
-import {
-  ABSENT,
-  entries,
-  fields,
-  findProperty,
-  isCollection,
-  listSlots,
-} from "../objects/slots.js";
-import { trackerOf } from "../objects/tracker.js";
-import { reactive, viewOf } from "../objects/view.js";
+import { Kind, isCollection, kindOf } from "../objects/kinds.js";
+import { writeProperty } from "../objects/methods/properties.js";
+import { ABSENT, entries, fields, findProperty, listSlots } from "../objects/slots.js";
+import { toRaw } from "../objects/tracking/raw.js";
+import { trackerOf } from "../objects/tracking/tracker.js";
+import { reactive } from "../objects/views/view.js";
+import { prepare, replaceSlots } from "../objects/writes/edits.js";
+import { nodeOf } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
+import { overwrite } from "../variable/storage.js";
 import type { Classes } from "./classes.js";
 import { decode, hasReferences } from "./decode.js";
 import { type Entry, isSameEntry } from "./document.js";
 import { encode } from "./encode.js";
 import { messageOf, valueError } from "./errors.js";
 import { stepTo } from "./pointer.js";
-import { chainFrom, isStoredSignal, overwrite } from "./signals.js";
+import { chainFrom, isStoredSignal } from "./signals.js";
 
 /** Whether two values would be saved alike. Then the old one stays, and its readers sleep on. */
 function isAlike(one: unknown, other: unknown, classes: Classes): boolean {
@@ -123,7 +118,7 @@ function hasFields(present: object): boolean {
 }
 
 function writeField(present: object, key: string, value: unknown): void {
-  writeProperty(trackerOf(present), key, value, viewOf);
+  writeProperty(trackerOf(present), key, value);
 }
 
 function dropUnsaved(present: object, made: object): void {
@@ -166,7 +161,8 @@ function copyInto(present: object, made: object, stays: Stays): void {
 function copyIntoSignal(target: Handle, loaded: unknown, stays: Stays): void {
   const { signals, held } = chainFrom(target);
   const value = isHandle(loaded) ? chainFrom(loaded).held : loaded;
-  if (!stays(held, value)) overwrite(signals, value);
+  // A loaded value that an `equals` turned away would be saved over.
+  if (!stays(held, value)) overwrite(signals.map(nodeOf), value);
 }
 
 function copyFields(present: object, made: object, stays: Stays): void {

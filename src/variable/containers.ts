@@ -1,7 +1,8 @@
 // Finding handles inside arrays, plain objects, Maps and Sets.
 
 import { isHandle, isObject, isPlainObject } from "../graph/values.js";
-import { entries, fields, isCollection } from "../objects/slots.js";
+import { isCollection, isMap } from "../objects/kinds.js";
+import { entries, fields } from "../objects/slots.js";
 import { plain } from "../operators/equality.js";
 
 export function isContainer(value: unknown): value is object {
@@ -16,7 +17,7 @@ export function pairsOf(container: object): [unknown, unknown][] {
 function emptyLike(container: object): object {
   let blank: object = {};
   if (Array.isArray(container)) blank = new Array<unknown>(container.length);
-  else if (isCollection(container)) blank = container instanceof Map ? new Map() : new Set();
+  else if (isCollection(container)) blank = isMap(container) ? new Map() : new Set();
   return Object.setPrototypeOf(blank, Object.getPrototypeOf(container) as object | null) as object;
 }
 

@@ -3,7 +3,8 @@
 import { idOf, nameOf } from "../graph/names.js";
 import type { Producer } from "../graph/nodes.js";
 import { isHandle, isList, isObject, isPlainObject, typeName } from "../graph/values.js";
-import { toRaw } from "../objects/raw.js";
+import { isDate, isMap, isSet } from "../objects/kinds.js";
+import { toRaw } from "../objects/tracking/raw.js";
 import { peekValue, readValue } from "./node-info.js";
 
 const MAX_DEPTH = 2;
@@ -17,7 +18,7 @@ export function preview(given: unknown, depth: number = 0): string {
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "function") return `[Function ${value.name}]`;
   if (!isObject(value)) return Object.is(value, -0) ? "-0" : String(value);
-  if (value instanceof Date) return value.toJSON() ?? "Invalid Date";
+  if (isDate(value)) return value.toJSON() ?? "Invalid Date";
   const show = (child: unknown): string => preview(child, depth + 1);
   const join = <T>(items: Iterable<T>, describe: (item: T) => string): string => {
     const parts: string[] = [];
@@ -29,9 +30,8 @@ export function preview(given: unknown, depth: number = 0): string {
   };
   if (isList(value)) return `[${join(value as unknown[], show)}]`;
   const prefix = isPlainObject(value) ? "" : `${typeName(value)} `;
-  if (value instanceof Set) return `${prefix}{${join(value, show)}}`;
-  if (value instanceof Map)
-    return `${prefix}{${join(value, (pair) => pair.map(show).join(" => "))}}`;
+  if (isSet(value)) return `${prefix}{${join(value, show)}}`;
+  if (isMap(value)) return `${prefix}{${join(value, (pair) => pair.map(show).join(" => "))}}`;
   if (prefix !== "" && value.toString !== Object.prototype.toString) return String(value);
   const field = (key: string): string => {
     const descriptor = Object.getOwnPropertyDescriptor(value, key)!;

@@ -1,18 +1,21 @@
 // What the layer of handles keeps on a node, and the plainest things that it does with one.
 
+import { copies, warnIfOtherCopyReads } from "../graph/copies.js";
 import { read } from "../graph/evaluate.js";
+import { Flag } from "../graph/flags.js";
 import { untracked } from "../graph/links.js";
-import { type NodeOptions, type Producer, isOperatorNode } from "../graph/nodes.js";
+import { nameOf } from "../graph/names.js";
+import { type NodeOptions, type Producer, type ValueNode, isOperatorNode } from "../graph/nodes.js";
 import { graph } from "../graph/state.js";
-import { type Handle, NODE, isObject } from "../graph/values.js";
-import { trackContents } from "../objects/contents.js";
-import { currentCall } from "../objects/door.js";
-import { toView } from "../objects/view.js";
+import { type Handle, NODE, isObjectOrFunction } from "../graph/values.js";
+import { views } from "../objects/methods/open-call.js";
+import { trackContents } from "../objects/tracking/contents.js";
+import { currentCall } from "../objects/writes/door.js";
 
 /** Whether the object that a handle gives may be changed through the handle. */
 export const enum Access {
   Writable,
-  /** Stored data, seen through a read-only view or found by a call. It is safe to look at. */
+  /** Stored data, seen through a read-only view. It is safe to look at. */
   ReadOnly,
   Derived,
 }
@@ -43,9 +46,21 @@ export interface NodeInfo extends NodeOptions {
   readonly access?: Access;
   readonly origin?: Origin;
   /** Takes a write to `.value`. Signals leave it out. */
-  readonly assign?: ((value: unknown) => void) | undefined;
+  assign?(value: unknown): void;
   /** The value comes from outside the graph, so `notify()` has it read again. */
   readonly external?: boolean;
+  /** A write replaces its computed value, until it next runs. */
+  readonly holdsWrites?: boolean;
+  /** For a call on stored data, and all that is built on it by members and calls: that data. */
+  readonly home?: Producer | undefined;
+  /** Beside `home`: the value is something that a built-in has made, such as a filtered array. */
+  readonly isCopy?: boolean;
+  /** Whether a call's result is a part of its receiver. Undefined if the call cannot tell. */
+  gavePart?(result: object): boolean | undefined;
+  /** The handle that its last run found in place of a value, if any. */
+  readonly held?: Handle | undefined;
+  /** It is the result of a call that has run, and will not run again. */
+  readonly isCommand?: boolean;
 }
 
 export function nodeOf(handle: object): Producer {
@@ -58,17 +73,49 @@ export function infoOf(node: Producer): NodeInfo | undefined {
 
 /** The value, tracked with everything inside it: whoever gets the raw object may walk all of it. */
 export function readValue(node: Producer): unknown {
+  if (graph.consumer === undefined && copies.length > 1) warnIfOtherCopyReads();
   const value = read(node);
-  return isObject(value) ? objectValue(node, value) : value;
+  return isObjectOrFunction(value) ? objectValue(node, value) : value;
 }
 
 function objectValue(node: Producer, value: object): unknown {
   // A method that keeps its data in a signal must find views there, as it does in its other fields.
-  return currentCall()?.handles.has(node.handle!) ? toView(value) : trackContents(value, node);
+  return currentCall()?.handles?.has(node.handle!)
+    ? views.toView(value)
+    : trackContents(value, node);
 }
 
 export function peekValue(node: Producer): unknown {
   return graph.consumer === undefined ? read(node) : untracked(() => read(node));
+}
+
+/** The value of `node`, or undefined if reading it throws. */
+export function peekQuietly(node: Producer): unknown {
+  try {
+    return peekValue(node);
+  } catch {
+    return undefined;
+  }
+}
+
+export function isSignalNode(node: Producer): node is ValueNode {
+  return (node.flags & Flag.Signal) !== 0;
+}
+
+/** The access that the root of a path gives. It evaluates nothing. */
+export function rootAccess(node: Producer): Access {
+  return isSignalNode(node) ? Access.Writable : (infoOf(node)?.access ?? Access.Derived);
+}
+
+export function refusal(
+  action: string,
+  node: Producer,
+  access: Access,
+  hint: string = "",
+): TypeError {
+  const name = nameOf(node);
+  const kind = access === Access.ReadOnly ? "read-only" : "a derived value";
+  return new TypeError(`Cannot ${action}: ${name ? `"${name}"` : "this"} is ${kind}${hint}`);
 }
 
 /** What handles tell the plugins. Changes of value reach them through a tap on the graph. */

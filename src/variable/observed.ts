@@ -1,15 +1,17 @@
 // Explicit dependencies: `observe`, `unobserve`, and the `dependencies` option.
 
 import { read } from "../graph/evaluate.js";
+import { Flag } from "../graph/flags.js";
+import { outdatePrograms, unfuse } from "../graph/fuse.js";
 import { untracked } from "../graph/links.js";
-import { type Producer, ValueNode, isOperatorNode } from "../graph/nodes.js";
+import { Op, type Producer, ValueNode, isOperatorNode } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
 import { isHandle, isObject } from "../graph/values.js";
-import { invalidate, isEqual } from "../graph/write.js";
-import { isReactive, toRaw } from "../objects/raw.js";
+import { invalidate, isEqualBy } from "../graph/write.js";
+import { isReactive, toRaw } from "../objects/tracking/raw.js";
 import { plain } from "../operators/equality.js";
-import { isSignalNode } from "./access.js";
 import { isContainer, pairsOf } from "./containers.js";
+import { isSignalNode } from "./node-info.js";
 import { follow, heldIn, observedBySignal } from "./storage.js";
 
 /** Counts the changes of one observed handle or view, its errors included. */
@@ -55,16 +57,19 @@ function startObserving(node: Producer): Map<object, Counter> {
       counter.seen = count;
     });
   if (isOperatorNode(node)) {
+    // What it observes is no part of any program, its own or one that it is a step of.
+    outdatePrograms();
+    if (node.flags & Flag.Fused) unfuse(node);
     const { kernel } = node;
     const apply: typeof kernel.apply = (...args) => (readAll(), kernel.apply(...args));
-    node.kernel = { ...kernel, numbers: undefined, primitives: undefined, apply };
+    node.kernel = { ...kernel, op: Op.None, numbers: undefined, primitives: undefined, apply };
   } else if (isSignalNode(node)) {
     // A signal has nothing to compute, so it passes the change on as its own.
     const { options } = node;
     const equals = (before: unknown, after: unknown): boolean => {
       const forced = anyChanged;
       anyChanged = false;
-      return !forced && isEqual(options, before, after);
+      return !forced && isEqualBy(options?.equals, before, after);
     };
     node.options = { ...options, equals };
     observedBySignal.set(node, readAll);

@@ -4,12 +4,13 @@
 import { Flag } from "../graph/flags.js";
 import type { Compute, Producer, ValueNode } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
-import { isHandle, isObjectOrFunction } from "../graph/values.js";
-import { differs, isEqual, setCompute, write } from "../graph/write.js";
-import { admitWrite, currentCall, door, record } from "../objects/door.js";
-import { prepare } from "../objects/edits.js";
-import { unwrapTop } from "../objects/raw.js";
-import { hooks } from "./node-info.js";
+import { type Handle, isHandle, isObjectOrFunction } from "../graph/values.js";
+import { differs, isEqual, pastEquals, setCompute, write } from "../graph/write.js";
+import { unwrapTop } from "../objects/tracking/raw.js";
+import { admitWrite, currentCall, door, isRecorded, record } from "../objects/writes/door.js";
+import { prepare } from "../objects/writes/edits.js";
+import { hooks, infoOf, isSignalNode, peekQuietly, refusal, rootAccess } from "./node-info.js";
+import { refuseSpread } from "./spreads.js";
 
 /** Keyed by the function and not the node, so that a rollback restores both at once. */
 const heldBy = new WeakMap<Compute, { held: unknown }>();
@@ -35,18 +36,52 @@ export function follow(node: ValueNode, held: unknown): void {
 export function writeSignal(node: ValueNode, value: unknown): void {
   if (door.guard !== undefined) admitWrite();
   if (node.compute !== undefined || door.recording || isObjectOrFunction(value)) {
+    refuseSpread(value, node);
     replaceHeld(node, currentCall() === undefined ? unwrapTop(value) : prepare(value));
   } else if (differs(node, value)) {
     write(node, value);
   }
 }
 
+/** The signals that `overwrite` is writing. Undoing that write must get past their `equals` too. */
+let overwriting: readonly Producer[] = [];
+
+function writePastEquals(chain: readonly Producer[], write: () => void): void {
+  overwriting = chain;
+  pastEquals(chain, () => {
+    write();
+    // A signal that follows another asks its `equals` only when it is read.
+    if (chain.length > 1) peekQuietly(chain[0]);
+  });
+  overwriting = [];
+}
+
+/**
+ * Writes the last of a chain of signals that follow one another, whatever their `equals` say. The
+ * caller holds a batch.
+ */
+export function overwrite(chain: readonly Producer[], value: unknown): void {
+  writePastEquals(chain, () => ((chain.at(-1)!.handle as Handle).value = value));
+}
+
+/** What `handle.value = value` does. */
+export function assign(node: Producer, value: unknown): void {
+  if (isSignalNode(node)) return writeSignal(node, value);
+  const info = infoOf(node);
+  if (info?.assign === undefined) throw refusal("set the value", node, rootAccess(node));
+  refuseSpread(value, node);
+  info.assign(value);
+}
+
 function replaceHeld(node: ValueNode, after: unknown): void {
   const before = heldIn(node);
   const nests = isHandle(before) || isHandle(after);
-  if (nests ? before === after : isEqual(node.options, before, after)) return;
+  if (nests ? before === after : isEqual(node, before, after)) return;
   batch(() => {
-    recordWrite(node, before, after, (value) => replaceHeld(node, value));
+    const chain = node.flags & Flag.PastEquals ? overwriting : [];
+    recordWrite(node, before, after, (value) =>
+      writePastEquals(chain, () => replaceHeld(node, value)),
+    );
     if (isHandle(after) || observedBySignal.has(node)) {
       follow(node, after);
       hooks.active?.edited(node.handle!);
@@ -72,7 +107,7 @@ function recordWrite(
   after: unknown,
   put: (value: unknown) => void,
 ): void {
-  if (!door.recording) return;
+  if (!isRecorded(node)) return;
   record({
     target: node,
     values: [before, after],

@@ -2,9 +2,9 @@ import { EffectNode } from "../graph/effect.js";
 import type { Producer } from "../graph/nodes.js";
 import { currentOwner, runOwnedBy, stoppable } from "../graph/owner.js";
 import { isFunction, isHandle, isObject, reject } from "../graph/values.js";
-import { runGuarded } from "./result.js";
+import type { Subscription } from "./basic-types.js";
 import { readValue } from "./node-info.js";
-import type { Subscription } from "./types/core.js";
+import { runGuarded } from "./result.js";
 
 interface AnyObserver {
   update?: () => void;
@@ -18,6 +18,12 @@ function subscriptionsOf(node: Producer, observer: unknown): Subscription[] {
   return [...(subscriptions.get(node) ?? [])].flatMap(([found, its]) =>
     its === observer ? found : [],
   );
+}
+
+/** Made apart from the observer, so that a subscription that has ended does not keep that. */
+function subscriptionTo(effect: EffectNode): Subscription {
+  const stop = (): void => effect.dispose();
+  return Object.assign(() => stop(), { unsubscribe: stop }, stoppable(stop));
 }
 
 /** `onEnd` hears of the end of the subscription, also when its owner ends it. */
@@ -46,8 +52,7 @@ export function subscribe(node: Producer, given: unknown, onEnd?: () => void): S
       observer.error(outcome.error);
     });
   });
-  const stop = (): void => effect.dispose();
-  const subscription = Object.assign(() => stop(), { unsubscribe: stop }, stoppable(stop));
+  const subscription = subscriptionTo(effect);
   const all = subscriptions.get(node) ?? new Map<Subscription, unknown>();
   const end = (): void => {
     all.delete(subscription);

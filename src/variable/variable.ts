@@ -1,5 +1,5 @@
-// The class tree. The methods that build new handles are added in `prototype.ts`, since they need
-// these classes in their turn.
+// The class tree. The methods that reach into the value, or build new handles, are added by the
+// layer above, since they need these classes in their turn.
 
 import { Flag } from "../graph/flags.js";
 import { untracked } from "../graph/links.js";
@@ -7,19 +7,20 @@ import { setName } from "../graph/names.js";
 import { type Compute, OperatorNode, type Producer, ValueNode } from "../graph/nodes.js";
 import { batch, whenSettled } from "../graph/queue.js";
 import { INSPECT, NODE, isHandle, isObject, reject, requireFunction } from "../graph/values.js";
-import { admitWrite } from "../objects/door.js";
-import { Kind, kindOf } from "../objects/kinds.js";
-import { toRaw } from "../objects/raw.js";
+import { Kind, isDate, kindOf } from "../objects/kinds.js";
 import { ABSENT, findProperty } from "../objects/slots.js";
+import { toRaw } from "../objects/tracking/raw.js";
+import { admitWrite } from "../objects/writes/door.js";
 import { plain } from "../operators/equality.js";
-import { assign, mutate, notify, writeMember } from "./access.js";
+import type { Subscription } from "./basic-types.js";
 import { type Inspect, inspectNode, labelOf } from "./format.js";
 import { DEFAULT_QUEUE_LIMIT, iterate } from "./iterate.js";
 import { Access, type NodeInfo, hooks, nodeOf, readValue } from "./node-info.js";
 import { observe, unobserve } from "./observed.js";
-import { follow, writeSignal } from "./storage.js";
+import type { ComputedOptions, SignalOptions } from "./options.js";
+import { refuseSpread, spreads } from "./spreads.js";
+import { assign, follow, writeSignal } from "./storage.js";
 import { subscribe, unsubscribe } from "./subscriptions.js";
-import type { ComputedOptions, SignalOptions, Subscription } from "./types/core.js";
 
 function isNode(value: unknown): value is Producer {
   return value instanceof OperatorNode || value instanceof ValueNode;
@@ -27,6 +28,7 @@ function isNode(value: unknown): value is Producer {
 
 export abstract class Variable {
   declare [NODE]: Producer;
+  declare setattr: (key: unknown, value: unknown) => void;
 
   /** Given a node by the library. A user's subclass gives options, and has its own `value`. */
   constructor(source?: Producer | SignalOptions<unknown>) {
@@ -46,7 +48,8 @@ export abstract class Variable {
     assign(this[NODE], value);
   }
 
-  peek(): unknown {
+  peek(...args: unknown[]): unknown {
+    if (args.length > 0) console.warn("peek() takes no argument; use pipe(fn) to derive a value");
     return untracked(() => this.value);
   }
 
@@ -56,10 +59,6 @@ export abstract class Variable {
 
   unsubscribe(observer: unknown): void {
     unsubscribe(this[NODE], observer);
-  }
-
-  notify(): void {
-    notify(this[NODE]);
   }
 
   observe(items: unknown): this {
@@ -77,18 +76,6 @@ export abstract class Variable {
     setName(this[NODE], name);
     hooks.active?.named(this);
     return this;
-  }
-
-  setattr(key: unknown, value: unknown): void {
-    writeMember({ parent: this[NODE], key, isItem: false }, value);
-  }
-
-  setitem(key: unknown, value: unknown): void {
-    writeMember({ parent: this[NODE], key, isItem: true }, value);
-  }
-
-  mutate(fn: (value: unknown) => unknown): unknown {
-    return mutate(this[NODE], fn);
   }
 
   toString(...args: unknown[]): string {
@@ -110,7 +97,7 @@ export abstract class Variable {
     const { value } = this;
     if (hint === "string") return String(value);
     if (!isObject(value)) return typeof value === "function" ? String(value) : value;
-    const primitive = hint === "default" && value instanceof Date ? value : value.valueOf();
+    const primitive = hint === "default" && isDate(value) ? value : value.valueOf();
     return isObject(primitive) ? String(value) : primitive;
   }
 
@@ -137,6 +124,7 @@ export class Signal extends Variable {
     super(node);
     if (typeof value === "object" || typeof value === "function" || value === undefined) {
       if (isHandle(value)) holdFirst(node, value);
+      else refuseSpread(value);
       if (mayHaveKeys(value)) return announce(withDeleteTrap(this), options);
     }
     announce(this, options);
@@ -182,7 +170,8 @@ function holdFirst(node: ValueNode, handle: unknown): void {
 /** Whether `delete` may be of use on a signal that starts with this value. */
 export function mayHaveKeys(value: unknown): boolean {
   if (value === null || value === undefined || isHandle(value)) return true;
-  return isObject(value) && (kindOf(value) === Kind.Record || kindOf(value) === Kind.Private);
+  const kind = isObject(value) && kindOf(value);
+  return kind === Kind.Record || kind === Kind.Private;
 }
 
 const DELETE_TRAP: ProxyHandler<Variable> = {
@@ -190,6 +179,10 @@ const DELETE_TRAP: ProxyHandler<Variable> = {
     if (Object.hasOwn(handle, key)) return Reflect.deleteProperty(handle, key);
     handle.setattr(key, ABSENT);
     return true;
+  },
+  ownKeys(handle) {
+    spreads.isSuspected = true;
+    return Reflect.ownKeys(handle);
   },
 };
 

@@ -15,7 +15,7 @@ import {
   sweep,
   transaction,
 } from "../../src/index.js";
-import { door } from "../../src/objects/door.js";
+import { door } from "../../src/objects/writes/door.js";
 import { hooks } from "../../src/variable/node-info.js";
 import { rolledBack } from "../async/support.js";
 import { collectGarbage } from "../support/gc.js";

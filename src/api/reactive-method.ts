@@ -1,0 +1,117 @@
+import { type AnyFunction, isFunction, isObject, reject } from "../graph/values.js";
+import {
+  Hint,
+  type Method,
+  MethodKind,
+  acceptsView,
+  reactiveMethods,
+} from "../objects/methods/classify.js";
+import { runOpen } from "../objects/methods/open-call.js";
+import { Trait, hasTrait } from "../objects/source.js";
+import { trackContents } from "../objects/tracking/contents.js";
+import { toRaw, unwrap } from "../objects/tracking/raw.js";
+import { trackerOf } from "../objects/tracking/tracker.js";
+import { withGuard } from "../objects/writes/door.js";
+import { withoutHandles } from "../variable/containers.js";
+import { dependOn, reactivesIn } from "../variable/observed.js";
+import { CallGuard } from "../forwarding/call-guard.js";
+import { deriveCall } from "../forwarding/derived.js";
+import { readMember } from "../forwarding/paths.js";
+import type { HasValue, Readable } from "../types/core.js";
+import type { DeepArguments } from "../types/functions.js";
+import type { Computed } from "../types/handles.js";
+
+function run(body: AnyFunction, self: unknown, args: unknown[], fieldNames: string[]): unknown {
+  const values = args.map(withoutHandles);
+  let call = (): unknown => body.apply(self, values);
+  if (isObject(self)) {
+    for (const name of fieldNames) {
+      if (!(name in self))
+        throw new TypeError(`reactiveMethod names a field "${name}" that is not there`);
+      reactivesIn(trackContents(readMember(self, name, false))).forEach(dependOn);
+    }
+    const tracker = trackerOf(self);
+    if (acceptsView(self, tracker.kind, body) && !hasTrait(body, Trait.IgnoresThis)) {
+      call = () => runOpen(tracker, body, values);
+    } else {
+      // A body that needs the raw object reads it unseen, so it depends on all of it.
+      trackContents(self);
+    }
+  }
+  const name = body.name || "reactiveMethod";
+  const method: Method = {
+    fn: body,
+    name,
+    kind: MethodKind.Reactive,
+    hint: Hint.None,
+    alias: undefined,
+  };
+  return withGuard(new CallGuard(Object(self) as object, method), () => unwrap(call()));
+}
+
+function wrap(body: AnyFunction, fieldNames: unknown[]): AnyFunction {
+  for (const name of fieldNames)
+    if (typeof name !== "string") reject("A field's name", "a string", name);
+  function method(this: unknown, ...args: unknown[]): unknown {
+    const self = toRaw(this);
+    return deriveCall(undefined, body.name || "reactiveMethod", args, () =>
+      run(body, self, args, fieldNames as string[]),
+    );
+  }
+  reactiveMethods.add(method);
+  return method;
+}
+
+function decorate(body: unknown, context: unknown, fieldNames: unknown[]): AnyFunction {
+  // The older, experimental decorators pass a prototype and a name.
+  if (!isFunction(body) || (context as DecoratorContext | undefined)?.kind !== "method") {
+    throw new TypeError("@reactiveMethod is a standard decorator, and only for methods");
+  }
+  return wrap(body, fieldNames);
+}
+
+/** A method that a decorator may replace: its declared result allows for a handle. */
+type Decoratable<Method> = Method extends (...args: never[]) => infer Result
+  ? [Extract<Result, Readable<unknown>>] extends [never]
+    ? { "declare the method to return HasValue<T>": never }
+    : unknown
+  : never;
+
+type MethodDecorator = <Method extends (...args: never[]) => unknown>(
+  method: Method & Decoratable<Method>,
+  context: ClassMethodDecoratorContext,
+) => Method;
+
+/**
+ * Makes a method return a `Computed` that follows what the body reads, its arguments, and any
+ * fields named. Arguments may be handles, and arrive as plain values.
+ *
+ * @example
+ * class Cart {
+ *   prices = signal([20, 4]);
+ *   total = reactiveMethod((off: number) => this.prices.value.reduce((a, b) => a + b) - off);
+ *
+ *   \@reactiveMethod
+ *   count(): HasValue<number> {
+ *     return this.prices.value.length;
+ *   }
+ * }
+ */
+export function reactiveMethod<Method extends (...args: never[]) => unknown>(
+  method: Method & Decoratable<Method>,
+  context: ClassMethodDecoratorContext,
+): Method;
+export function reactiveMethod<This, Args extends unknown[], T>(
+  fn: (this: This, ...args: Args) => HasValue<T>,
+  ...fields: string[]
+): (this: This, ...args: DeepArguments<Args>) => Computed<T>;
+export function reactiveMethod(...fields: string[]): MethodDecorator;
+export function reactiveMethod(...args: unknown[]): unknown {
+  const [first, second] = args;
+  if (args.length === 0 || typeof first === "string") {
+    return (body: unknown, context: unknown) => decorate(body, context, args);
+  }
+  if (isFunction(first) && !isObject(second)) return wrap(first, args.slice(1));
+  if (second === undefined) reject("reactiveMethod's argument", "a function or field names", first);
+  return decorate(first, second, []);
+}

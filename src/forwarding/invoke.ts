@@ -1,0 +1,105 @@
+// Running one method on a plain value for a node, and making its result fit to be cached.
+
+import type { Producer } from "../graph/nodes.js";
+import { type AnyFunction, isFunction, isList, isObject, typeName } from "../graph/values.js";
+import { isCollection, isMap } from "../objects/kinds.js";
+import { Hint, type Method, MethodKind, methodOf } from "../objects/methods/classify.js";
+import { runOpen } from "../objects/methods/open-call.js";
+import { readEntry } from "../objects/methods/properties.js";
+import { runMethod, toQueryArgument } from "../objects/methods/run.js";
+import { ABSENT } from "../objects/slots.js";
+import { trackContents } from "../objects/tracking/contents.js";
+import { foundIn } from "../objects/tracking/indexing.js";
+import { type Tracker, trackerOf } from "../objects/tracking/tracker.js";
+import { TESTS, givesPart, queryOnView } from "../objects/views/built-ins.js";
+import { withGuard } from "../objects/writes/door.js";
+import { makeSearchable } from "../objects/writes/edits.js";
+import { givingValues } from "../objects/writes/mutators.js";
+import { preview } from "../variable/format.js";
+import { CallGuard, liveWriteError } from "./call-guard.js";
+import { readMember } from "./paths.js";
+
+/** Who wants a method run. */
+export interface Invoker {
+  /** The node that the target was read from. */
+  readonly receiver?: Producer | undefined;
+  guardFor(target: object, method: Method): CallGuard;
+}
+
+/** For a call that must only read. It takes methods with hidden state at their word. */
+const READER: Invoker = { guardFor: (target, method) => new CallGuard(target, method) };
+
+/** Calls a value's own method for an operator, which has tracked the contents of its operands. */
+export function callOwn(target: object, name: string, fn: AnyFunction, args: unknown[]): unknown {
+  const method = methodOf(target, name, fn);
+  return isRawArithmetic(method, args)
+    ? fn.apply(target, args)
+    : invoke(target, method, args, READER);
+}
+
+function isRawArithmetic({ hint }: Method, args: unknown[]): boolean {
+  return hint === Hint.Arithmetic && args.length < 2;
+}
+
+/** Runs a method for the running node. Those that are known to write are refused. */
+export function invoke(target: object, method: Method, args: unknown[], invoker: Invoker): unknown {
+  const { fn, kind } = method;
+  if (isRawArithmetic(method, args)) {
+    return fn.apply(trackContents(target, invoker.receiver), args.map(toQueryArgument));
+  }
+  if (kind === MethodKind.Mutator || kind === MethodKind.Command)
+    throw liveWriteError(target, method);
+  const tracker = trackerOf(target);
+  if (kind === MethodKind.BuiltIn) return query(tracker, method, args, invoker.receiver);
+  const run = (): unknown => reusable(runMethod(tracker, method, args));
+  if (kind === MethodKind.Query || kind === MethodKind.Reactive) return run();
+  // A generator's body runs under the guard too.
+  return withGuard(invoker.guardFor(target, method), () =>
+    kind === MethodKind.Visit
+      ? runOpen(tracker, () => queryOnView(tracker, method, args), [])
+      : run(),
+  );
+}
+
+function query(tracker: Tracker, { fn, name }: Method, args: unknown[], node?: Producer): unknown {
+  const { raw } = tracker;
+  // Lookups depend on one key, like members. Any other built-in may read anything.
+  const [first] = args;
+  makeSearchable(tracker, first);
+  if (name === "has" && isCollection(raw)) return readEntry(tracker, first) !== ABSENT;
+  if (name === "at" && isList(raw)) return readMember(raw, requireIndex(first), true);
+  if (name === "get" && isMap(raw)) return readMember(raw, first, true);
+  if (TESTS.has(name) && isFunction(first)) args = [givingValues(first), ...args.slice(1)];
+  const result = fn.apply(trackContents(raw, node), args);
+  return givesPart(tracker, name, result) ? foundIn(tracker, result) : reusable(result);
+}
+
+function isIterator(value: unknown): value is IterableIterator<unknown> {
+  if (!isObject(value) || !("next" in value)) return false;
+  return Symbol.iterator in value && typeof value.next === "function";
+}
+
+/** Far above what a collection gives, so that only an iterator with no end gets there. */
+const MAX_ITEMS = 10_000_000;
+
+/** A cached result is read many times, and an iterator only works once. */
+export function reusable(result: unknown): unknown {
+  if (!isIterator(result)) return result;
+  const items: unknown[] = [];
+  for (const item of result) {
+    if (items.push(item) > MAX_ITEMS)
+      throw new RangeError("The call's iterator does not end; use pipe()");
+  }
+  return items;
+}
+
+export function requireIndex(index: unknown): unknown {
+  if (Number.isInteger(index)) return index;
+  throw new TypeError(
+    `at takes an integer here, got ${preview(index)}; rx.at sets a value for a while`,
+  );
+}
+
+export function missingMethodError(target: unknown, name: unknown): TypeError {
+  return new TypeError(`${typeName(target)} has no method "${String(name)}"`);
+}

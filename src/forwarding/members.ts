@@ -1,0 +1,236 @@
+// Members: the handles that `person.name` and `list[0]` give. They alone are callable, since
+// `person.greet` does not know whether it is about to be read or called.
+
+import { warnOfOtherCopy } from "../graph/copies.js";
+import { deriveFrom, read } from "../graph/evaluate.js";
+import type { Producer, ValueNode } from "../graph/nodes.js";
+import {
+  type Handle,
+  INSPECT,
+  NODE,
+  isFunction,
+  isHandle,
+  isObject,
+  isObjectOrFunction,
+} from "../graph/values.js";
+import { Kind, isData } from "../objects/kinds.js";
+import { readBeyondFields, readEntry, readField } from "../objects/methods/properties.js";
+import { ABSENT, findProperty, isIndex } from "../objects/slots.js";
+import { foundBehind, foundIn } from "../objects/tracking/indexing.js";
+import { toRaw, unwrap } from "../objects/tracking/raw.js";
+import { trackerOf } from "../objects/tracking/tracker.js";
+import { plain } from "../operators/equality.js";
+import { type Inspect, inspectNode } from "../variable/format.js";
+import {
+  Access,
+  type NodeInfo,
+  hooks,
+  infoOf,
+  nodeOf,
+  peekQuietly,
+  readValue,
+  rootAccess,
+} from "../variable/node-info.js";
+import { refuseSpread, spreads } from "../variable/spreads.js";
+import { assign } from "../variable/storage.js";
+import { Computed, Variable } from "../variable/variable.js";
+import { mayBeStored } from "./access.js";
+import { callMethod } from "./calls.js";
+import { type Cached, Route, cacheMember, cachedMember } from "./member-cache.js";
+import { propertyKey, readMember, usesEntries } from "./paths.js";
+import { type SharedName, sharedNames } from "./shared-names.js";
+import { writeMember } from "./writes.js";
+
+/** One member. It is also the handler of its Proxy, and the options and the origin of its node. */
+class Member implements ProxyHandler<object>, NodeInfo, Cached {
+  readonly kind = "member";
+  readonly equals = undefined;
+  readonly handle: object;
+  readonly isItem: boolean;
+  access: Access = Access.Derived;
+  home: Producer | undefined = undefined;
+  isCopy: boolean = false;
+  held: Handle | undefined = undefined;
+  older: Cached | undefined = undefined;
+  others: Cached["others"] = undefined;
+  private node: ValueNode | undefined = undefined;
+
+  constructor(
+    readonly parent: Producer,
+    readonly key: unknown,
+    readonly route: Route,
+    private readonly shared: SharedName | undefined,
+  ) {
+    this.isItem = route === Route.Item;
+    // Runtimes look for the inspect hook on the target, and Bun calls it on the target too.
+    const target = (): object => this.handle;
+    target[INSPECT] = inspectMember;
+    this.handle = new Proxy(target, this);
+  }
+
+  get origin(): this {
+    return this;
+  }
+
+  /** The node is made on first use: a method is only called. */
+  getNode(): ValueNode {
+    return this.node ?? this.createNode();
+  }
+
+  private createNode(): ValueNode {
+    const { parent, key, handle } = this;
+    const info = infoOf(parent);
+    this.access = rootAccess(parent);
+    this.home = info?.home;
+    this.isCopy = info?.isCopy === true && key === "length";
+    const node = (this.node = deriveFrom(parent, () => this.compute(), this));
+    node.handle = handle;
+    if (this.shared && !cachedMember(parent, key, Route.Dot)) cacheMember(parent, this);
+    hooks.active?.created(handle);
+    return node;
+  }
+
+  private compute(): unknown {
+    const owner = read(this.parent);
+    const key = plain(this.key);
+    this.held = undefined;
+    if (!isData(owner)) return readMember(owner, key, this.isItem);
+    const tracker = trackerOf(owner);
+    const isEntry = usesEntries(owner, this.isItem);
+    const name = isEntry ? key : propertyKey(owner, key);
+    let value = isEntry ? readEntry(tracker, key) : readField(tracker, name as PropertyKey);
+    const isSlot = value !== ABSENT;
+    if (!isSlot) value = isEntry ? undefined : readBeyondFields(tracker, name as PropertyKey);
+    if (!isObjectOrFunction(value)) return value;
+    if (isHandle(value)) {
+      if (isSlot) this.held = value;
+      return foundBehind(tracker, read(nodeOf(value)));
+    }
+    // A getter ran with a view as `this`, and may have put views in a container of its own.
+    if (!isSlot) return foundBehind(tracker, unwrap(value));
+    const isIndexed = tracker.kind !== Kind.Array || isIndex(name);
+    return isIndexed ? foundIn(tracker, value) : foundBehind(tracker, value);
+  }
+
+  assign(value: unknown): void {
+    writeMember(this.parent, this.key, this.isItem, value);
+    hooks.active?.edited(this.handle);
+  }
+
+  get(_: object, key: PropertyKey, receiver: object): unknown {
+    if (key === NODE) return this.getNode();
+    if (key === "value") {
+      const value = readValue(this.getNode());
+      hooks.active?.read(receiver);
+      return value;
+    }
+    const known = this.node && cachedMember(this.node, key, Route.Dot);
+    if (known !== undefined) return (known as Member).handle;
+    if (isForwarded(key)) return dotMemberOf(this.getNode(), key);
+    return Reflect.get(Computed.prototype, key, receiver);
+  }
+
+  set(_: object, key: PropertyKey, value: unknown, receiver: object): boolean {
+    if (key === "value") assign(this.getNode(), value);
+    else if (isForwarded(key)) setMember(this.getNode(), key, false, value);
+    else return Reflect.set(Computed.prototype, key, value, receiver);
+    return true;
+  }
+
+  deleteProperty(_: object, key: PropertyKey): boolean {
+    writeMember(this.getNode(), key, false, ABSENT);
+    return true;
+  }
+
+  apply(_: object, _this: unknown, args: unknown[]): unknown {
+    return this.shared === undefined
+      ? callMethod(this, args)
+      : this.shared.yielding(this.parent, args);
+  }
+
+  has(_: object, key: PropertyKey): boolean {
+    return key in Computed.prototype;
+  }
+
+  /** Like any handle it shows its node alone, which is how a spread copy of it is known. */
+  ownKeys(): symbol[] {
+    spreads.isSuspected = true;
+    return [NODE];
+  }
+
+  getOwnPropertyDescriptor(_: object, key: PropertyKey): PropertyDescriptor | undefined {
+    return key === NODE
+      ? { value: this.getNode(), enumerable: true, configurable: true }
+      : undefined;
+  }
+
+  getPrototypeOf(): object {
+    return Computed.prototype;
+  }
+}
+
+function inspectMember(
+  this: () => object,
+  _depth: number,
+  options: unknown,
+  inspect?: Inspect,
+): string {
+  return inspectNode(nodeOf(isHandle(this) ? this : this()), options, inspect);
+}
+
+/** The names by which tools tell what an object is. `@@name` stands for a symbol. */
+const PROTOCOL = /^(@@|(then|asymmetricMatch|_isMockFunction)$)/;
+
+export function isProtocol(key: PropertyKey): boolean {
+  if (typeof key === "symbol" && key !== NODE && key.description === NODE.description)
+    warnOfOtherCopy();
+  return typeof key !== "string" || PROTOCOL.test(key);
+}
+
+function isOwnName(key: string): boolean {
+  return Object.hasOwn(Variable.prototype, key) || Object.hasOwn(Computed.prototype, key);
+}
+
+/** Whether `handle[key]` is a member, on a handle that is no scalar and of no subclass. */
+function isForwarded(key: PropertyKey): key is string {
+  return sharedNames.has(key) || !(isProtocol(key) || isOwnName(key as string));
+}
+
+export function setMember(parent: Producer, key: unknown, isItem: boolean, value: unknown): void {
+  refuseSpread(value, parent);
+  writeMember(parent, key, isItem, value);
+}
+
+function createMember(parent: Producer, key: unknown, route: Route): Member {
+  const member = new Member(parent, toRaw(key), route, undefined);
+  cacheMember(parent, member);
+  if (hooks.active !== undefined) member.getNode();
+  return member;
+}
+
+/** What `getattr` and `getitem` give. */
+export function memberOf(parent: Producer, key: unknown, isItem: boolean): object {
+  const isDotted = typeof key === "string" && isForwarded(key) && !sharedNames.has(key);
+  const route = isItem ? Route.Item : isDotted ? Route.Dot : Route.Attribute;
+  return ((cachedMember(parent, key, route) as Member) ?? createMember(parent, key, route)).handle;
+}
+
+/** What `handle[name]` gives. A shared name is cached once it is known to be a field, or used as one. */
+export function dotMemberOf(parent: Producer, name: string): object {
+  const found = cachedMember(parent, name, Route.Dot) as Member | undefined;
+  if (found !== undefined) return found.handle;
+  const shared = sharedNames.get(name);
+  if (shared === undefined) return createMember(parent, name, Route.Dot).handle;
+  const member = new Member(parent, name, Route.Dot, shared);
+  const owner = mayBeStored(parent) ? peekQuietly(parent) : parent.value;
+  const property = isObject(owner) && name in owner ? findProperty(owner, name) : undefined;
+  if (property !== undefined && !isFunction(property.value)) member.getNode();
+  return member.handle;
+}
+
+/** Gives the members of a list in turn. Like an array's own iterator, it asks the length each time. */
+export function* membersOfList(node: Producer): Generator<object> {
+  const length = (): number => readMember(read(node), "length", false) as number;
+  for (let index = 0; index < length(); index++) yield dotMemberOf(node, String(index));
+  spreads.isSuspected = true;
+}

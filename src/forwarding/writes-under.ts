@@ -1,0 +1,88 @@
+// Listening at the door for the writes that concern some signals and objects.
+
+import { isHandle, isObject, reject } from "../graph/values.js";
+import { forEachChild } from "../objects/slots.js";
+import { Place } from "../objects/tracking/containment.js";
+import { isEnterable, isReactive, toRaw, walk } from "../objects/tracking/raw.js";
+import { existingTracker } from "../objects/tracking/tracker.js";
+import { type Change, listen } from "../objects/writes/door.js";
+import {
+  Access,
+  infoOf,
+  isSignalNode,
+  nodeOf,
+  peekQuietly,
+  rootAccess,
+} from "../variable/node-info.js";
+import { heldIn } from "../variable/storage.js";
+
+/** Throws unless `source` is something whose writes can be followed. */
+export function requireRecordable(what: string, source: unknown): void {
+  const node = isHandle(source) ? nodeOf(source) : undefined;
+  const isRoot =
+    node !== undefined && rootAccess(node) === Access.Writable && !infoOf(node)?.origin;
+  if (!isRoot && !isReactive(source)) reject(what, "a signal or a reactive object", source);
+}
+
+export interface WriteWatch {
+  /** Follows a signal or reactive object from now on. Costs its size, once. */
+  add(source: unknown): void;
+  stop(): void;
+}
+
+/**
+ * Calls `listener` with the changes, of each batch, to the sources and to all that they contain,
+ * through whichever handle or view. An object stays followed after it is removed, since undoing
+ * the removal must bring it back as it was.
+ */
+export function watchWrites(listener: (changes: Change[]) => void): WriteWatch {
+  /** Objects, and the nodes of signals. */
+  const followed = new WeakSet<object>();
+
+  const add = (source: unknown, lookAgain: boolean = false): void => {
+    const open = [source];
+    while (open.length > 0) {
+      const value = toRaw(open.pop());
+      if (isHandle(value)) {
+        const node = nodeOf(value);
+        if (followed.has(node) || rootAccess(node) !== Access.Writable) continue;
+        followed.add(node);
+        open.push(isSignalNode(node) ? heldIn(node) : peekQuietly(node));
+      } else if (isObject(value)) {
+        walk(value, (raw) => {
+          if (followed.has(raw) && !lookAgain) return false;
+          followed.add(raw);
+          // A survey is only for objects whose changes nobody records.
+          const survey = existingTracker(raw)?.place?.survey;
+          if (survey !== undefined) survey.uses = 0;
+          if (isEnterable(raw)) forEachChild(raw, (child) => isHandle(child) && open.push(child));
+          return true;
+        });
+      }
+    }
+  };
+
+  /** An object behind a getter of hidden state is not found by a walk, but knows its way up. */
+  const isFollowed = (target: object): boolean => {
+    let found = followed.has(target);
+    const place = found ? undefined : existingTracker(target)?.place;
+    if (place?.hidesChildren) {
+      Place.climb(
+        [place],
+        ({ raw, hidesChildren }) => !(found ||= followed.has(raw)) && hidesChildren,
+      );
+    }
+    return found;
+  };
+
+  const stop = listen((changes) => {
+    const relevant = changes.filter((change) => {
+      if (!isFollowed(change.target)) return false;
+      // After a hidden change, new objects may sit anywhere below the target.
+      change.values.forEach((value) => add(value, change.hidden));
+      return true;
+    });
+    if (relevant.length > 0) listener(relevant);
+  }, isFollowed);
+  return { add: (source) => add(source), stop };
+}

@@ -1,0 +1,196 @@
+// What a method is. This is decided here alone, once for each class and name.
+
+import {
+  type AnyFunction,
+  isFunction,
+  isObject,
+  isPlainObject,
+  isPromise,
+  typeName,
+} from "../../graph/values.js";
+import { Kind, classOf, classOfObject, kindOf, markedRaw, statefulFunctions } from "../kinds.js";
+import { Privacy, Trait, hasTrait } from "../source.js";
+import { toRaw } from "../tracking/raw.js";
+import { storedCallbacks } from "../writes/edits.js";
+
+export const enum MethodKind {
+  /** A built-in that only reads. */
+  BuiltIn,
+  /** The `forEach` of a container: it is called for what its callback does. */
+  Visit,
+  /** A built-in that changes its object. */
+  Mutator,
+  /** Declared a query, or found to be arithmetic: it gets the raw object, and changes nothing. */
+  Query,
+  /** Declared a command: it gets the raw object, and may change anything. */
+  Command,
+  /** A user's method that takes a view as `this`, so its reads and writes are seen. */
+  Open,
+  /** A method that needs the raw object. Whether it changes anything cannot be known. */
+  Hidden,
+  /** A `reactiveMethod`: it gives a handle, and does its own tracking. */
+  Reactive,
+}
+
+/** What an undeclared method's name suggests, and what its runs have made of that. */
+export const enum Hint {
+  None,
+  /** It is a query whenever it gives an answer, even if it caches. */
+  Query,
+  /** It has the name of an operator that gives a value, and has not shown what it does. */
+  Operator,
+  /** The same, for a comparison. */
+  Comparison,
+  /** It has behaved as arithmetic does. */
+  Arithmetic,
+}
+
+export interface Method {
+  readonly fn: AnyFunction;
+  readonly name: PropertyKey;
+  kind: MethodKind;
+  hint: Hint;
+  /** The same function under another name. */
+  readonly alias: Method | undefined;
+}
+
+/** The functions that `reactiveMethod` made. */
+export const reactiveMethods = new WeakSet<object>();
+
+/** The functions that keep a `this`, and for which that is a view. */
+export const boundToViews = new WeakSet<object>();
+
+/** The names of the operators. The layer that has them fills this in. */
+export const operatorHints = new Map<PropertyKey, Hint>();
+
+/** What `defineMethods` has said of a name. With `"*"`: what it has said of all the others. */
+export type Declared = (raw: object, name: PropertyKey) => MethodKind | undefined;
+
+let declared: Declared | undefined;
+/** The objects that have declarations of their own, and so share nothing with their class. */
+export const declaredTargets = new WeakSet<object>();
+let methods = new WeakMap<object, WeakMap<AnyFunction, Method>>();
+
+/** Every name that has been declared a command of anything, and perhaps `"*"`. */
+export const commandNames = new Set<unknown>();
+
+export function setDeclarations(lookUp: Declared): void {
+  declared = lookUp;
+  methods = new WeakMap();
+}
+
+const QUERY_NAMES = /^((to|is|has)[A-Z]|format|search$)/;
+const REORDERS = "copyWithin|fill|reverse|sort";
+const ANY_MUTATOR = new RegExp(
+  `^(${REORDERS}|push|pop|(un)?shift|splice|add|set([A-Z]\\w*)?|delete|clear|append|getOrInsert\\w*)$`,
+);
+/** The methods that write are those of typed arrays, and those that Node's Buffer adds. */
+const BYTES_MUTATOR = new RegExp(`^(${REORDERS}|set\\w*|write\\w*|\\w+Write|swap\\d+)$`);
+
+/** Whether any built-in has a mutator of this name. */
+export function isMutatorName(name: unknown): boolean {
+  return typeof name === "string" && ANY_MUTATOR.test(name);
+}
+
+export function isCommandName(name: unknown): boolean {
+  return commandNames.has(name) || commandNames.has("*");
+}
+
+/** Whether a view can be the `this` of `fn`, which is a method, getter or setter of `raw`. */
+export function acceptsView(raw: object, kind: Kind, fn: AnyFunction): boolean {
+  if (kind > Kind.Set || declared?.(raw, "*") !== undefined) return false;
+  if (kind === Kind.Record) return true;
+  // The methods of Map and Set need the object itself, so a subclass's calls to them do.
+  const needsRaw = kind !== Kind.Array && hasTrait(fn, Trait.UsesBase | Trait.Native);
+  return !needsRaw && classOfObject(raw).privacy === Privacy.None;
+}
+
+/** What `raw[name]` is, if it belongs to the language or the runtime, and is known. */
+function builtInKind(raw: object, kind: Kind, name: PropertyKey): MethodKind | undefined {
+  let holder: object | null = raw;
+  while (holder !== null && !Object.hasOwn(holder, name)) {
+    holder = Object.getPrototypeOf(holder) as object | null;
+  }
+  if (holder === null || holder === raw || !classOf(holder).isBuiltIn) return undefined;
+  if (name in Object.prototype || kind === Kind.Inert) return MethodKind.BuiltIn;
+  // A Buffer's `copy` writes to its argument.
+  if (kind >= Kind.Private || name === "copy") return undefined;
+  const mutators = kind === Kind.TypedArray ? BYTES_MUTATOR : ANY_MUTATOR;
+  if (typeof name === "string" && mutators.test(name)) return MethodKind.Mutator;
+  return name === "forEach" && kind <= Kind.Set ? MethodKind.Visit : MethodKind.BuiltIn;
+}
+
+function decide(raw: object, name: PropertyKey, fn: AnyFunction): MethodKind {
+  const kind = kindOf(raw);
+  if (reactiveMethods.has(fn)) return MethodKind.Reactive;
+  return (
+    declared?.(raw, name) ??
+    builtInKind(raw, kind, name) ??
+    declared?.(raw, "*") ??
+    // A field that is called may be a function with methods of its own, as a scale of d3 is.
+    (statefulFunctions.has(fn) ? declared?.(fn, "*") : undefined) ??
+    (acceptsView(raw, kind, fn) && (!hasTrait(fn, Trait.IgnoresThis) || boundToViews.has(fn))
+      ? MethodKind.Open
+      : MethodKind.Hidden)
+  );
+}
+
+function hintFor(name: PropertyKey, kind: MethodKind): Hint {
+  if (kind !== MethodKind.Open && kind !== MethodKind.Hidden) return Hint.None;
+  return operatorHints.get(name) ?? (QUERY_NAMES.test(String(name)) ? Hint.Query : Hint.None);
+}
+
+/** The method `fn`, which was found at `raw[name]`. */
+export function methodOf(raw: object, name: PropertyKey, fn: AnyFunction): Method {
+  const isSingular = markedRaw.has(raw) || (declared !== undefined && declaredTargets.has(raw));
+  const type = (isSingular ? raw : (Object.getPrototypeOf(raw) as object | null)) ?? raw;
+  let ofType = methods.get(type);
+  if (ofType === undefined) methods.set(type, (ofType = new WeakMap()));
+  const alias = ofType.get(fn);
+  for (let known = alias; known !== undefined; known = known.alias) {
+    if (known.name === name) return known;
+  }
+  const kind = decide(raw, name, fn);
+  const method: Method = { fn, name, kind, hint: hintFor(name, kind), alias };
+  // A callback in a list or a registry would collect a name for each key that it is under.
+  if (alias?.alias?.alias === undefined) ofType.set(fn, method);
+  return method;
+}
+
+/** Whether a function in a field of `raw` is one of its methods, and not a value that it keeps. */
+export function isMethodField(raw: object, key: PropertyKey, fn: AnyFunction): boolean {
+  if (Array.isArray(raw)) return false;
+  const name = String(fn.name).replace(/^bound /, "");
+  const isNamedForKey = name === key || key in (Object.getPrototypeOf(raw) ?? {});
+  if (!isNamedForKey && storedCallbacks.has(fn)) return false;
+  // Classes, and functions with methods of their own.
+  if (/^[A-Z]/.test(name) || Object.keys(fn).length > 0) return false;
+  if (declared?.(raw, key) ?? declared?.(raw, "*")) return true;
+  if (!hasTrait(fn, Trait.UsesThis)) return false;
+  if (isNamedForKey || !acceptsView(raw, kindOf(raw), fn)) return true;
+  return name === "" && !(hasTrait(fn, Trait.IgnoresThis) && isPlainObject(raw));
+}
+
+/** Whether a method that gave `undefined` may give something else another time. */
+export function canAnswer(raw: object, { fn, name }: Method): boolean {
+  // A bound method has no source, but the one that it was made from has.
+  const original: unknown = hasTrait(fn, Trait.Bound) ? Object.getPrototypeOf(raw)?.[name] : fn;
+  return isFunction(original) && hasTrait(original, Trait.Returns);
+}
+
+/** Whether a call gave data, as a query does, and not what commands give. */
+export function isAnswer(result: unknown, raw: object): boolean {
+  return result !== undefined && toRaw(result) !== raw && !isPromise(result);
+}
+
+/** What to write as the first argument of `defineMethods` for this object. */
+export function declarationTarget(raw: object): string {
+  return isPlainObject(raw) || !isObject(raw) ? "theObject" : typeName(raw);
+}
+
+/** The lines that say what a method is, for an error or a warning. */
+export function adviceFor(raw: object, name: PropertyKey): string {
+  const line = (list: string): string =>
+    `defineMethods(${declarationTarget(raw)}, { ${list}: ["${String(name)}"] })`;
+  return `if it is a query, add ${line("queries")}; if it is a command, add ${line("commands")}`;
+}

@@ -1,0 +1,134 @@
+// Everything that is learnt from the source text of functions and classes.
+//
+// The text shows how a function is written and which names it uses. It does not show what the
+// functions that it calls do, and a bound or native function has no text at all. So state that a
+// class keeps in a closure, or reaches only through helpers, cannot be seen here: that is what
+// `defineMethods` and `markRaw` are for.
+
+import type { AnyFunction } from "../graph/values.js";
+
+export const enum Trait {
+  Native = 1 << 0,
+  Bound = 1 << 1,
+  Arrow = 1 << 2,
+  /** It mentions `this`. */
+  UsesThis = 1 << 3,
+  /** It calls the methods of a base class, which may need the object itself. */
+  UsesBase = 1 << 4,
+  /** It may give something other than `undefined`. */
+  Returns = 1 << 5,
+  /** It keeps the `this` that it was made with. */
+  IgnoresThis = Bound | Arrow,
+}
+
+const traits = new WeakMap<object, number>();
+
+export function sourceOf(fn: unknown): string {
+  return typeof fn === "function" ? Function.prototype.toString.call(fn) : "";
+}
+
+function readTraits(fn: AnyFunction): number {
+  const source = sourceOf(fn);
+  if (/\{\s*\[native code\]\s*\}\s*$/.test(source)) {
+    const isBound = String(fn.name).startsWith("bound ");
+    return Trait.Native | (isBound ? Trait.Bound | Trait.UsesThis : 0);
+  }
+  const isArrow = /^(async\s*)?(\(|[\w$]+\s*=>)/.test(source);
+  const returns = /\breturn\b\s*[^\s;}]/.test(source) || (isArrow && !/^[^{]*=>\s*\{/.test(source));
+  return (
+    (isArrow ? Trait.Arrow : 0) |
+    (/^(?!class\b)[^]*\b_?this\d*\b/.test(source) ? Trait.UsesThis : 0) |
+    (/\bsuper\b|\.(call|apply)\(|[(,]\s*this\s*[,)]/.test(source) ? Trait.UsesBase : 0) |
+    (returns ? Trait.Returns : 0)
+  );
+}
+
+/** Whether `fn` has any of the traits in `mask`. */
+export function hasTrait(fn: AnyFunction, mask: number): boolean {
+  let found = traits.get(fn);
+  if (found === undefined) traits.set(fn, (found = readTraits(fn)));
+  return (found & mask) !== 0;
+}
+
+function parametersOf(source: string): string[] {
+  return /\(([^)]*)/.exec(source)?.[1].match(/[\w$]+/g) ?? [];
+}
+
+/** Whether one argument is enough: it declares no more, or it looks whether it got a second. */
+export function takesOneArgument(fn: AnyFunction): boolean {
+  const source = sourceOf(fn).replace(/\s/g, "").replaceAll("void0", "undefined");
+  const second = parametersOf(source)[1]?.replaceAll("$", "\\$");
+  const test = `arguments\\.length|\\b${second}[=!]==?(undefined|null)|undefined[=!]==?${second}\\b`;
+  return fn.length <= 1 || new RegExp(test).test(source);
+}
+
+/** The sources of the methods and accessors of a class, static ones included. */
+function memberSources(type: AnyFunction): string[] {
+  return [type, type.prototype ?? {}]
+    .flatMap((holder) => Object.values(Object.getOwnPropertyDescriptors(holder)))
+    .flatMap(({ value, get, set }) => [value, get, set])
+    .filter((member) => typeof member === "function" && member !== type)
+    .map(sourceOf);
+}
+
+/** Each call in `source` that starts with two plain names, as `[callee, first, second]`. */
+function callsIn(source: string): string[][] {
+  const calls = source.matchAll(/([\w$]+)\)?\(\s*([\w$]+),\s*([\w$]+)\s*[,)]/g);
+  return Array.from(calls, (call) => call.slice(1));
+}
+
+/**
+ * The objects whose private fields `members` use, in code that a compiler has lowered. Each field
+ * is then a WeakMap or a WeakSet outside the class. The constructor enters `this` in it, by
+ * `field.add(this)` or `init(this, field)`, and the members hand it to other helpers beside the
+ * object. Minifiers change all the names, and leave that pattern.
+ */
+function ownersInLowered(type: AnyFunction, members: string[]): string[] {
+  const setUp = members.reduce((rest, member) => rest.replace(member, ""), sourceOf(type));
+  // A constructor that is a plain function may have another name for `this`, which it returns.
+  const selves = ["this", /^function[^]*?([\w$]+);?\s*\}$/.exec(setUp)?.[1]];
+  const locals = [type.name, ...parametersOf(setUp.replace(/^class[^]*?\bconstructor\b/, ""))];
+  const helpers = new Map<string, string>();
+  for (const [, field] of setUp.matchAll(/([\w$]+)\.(?:add|set)\(this[,)]/g))
+    helpers.set(field, "");
+  for (const [helper, self, field] of callsIn(setUp)) {
+    if (selves.includes(self) && helper !== "call" && /^\D/.test(field)) helpers.set(field, helper);
+  }
+  return members.flatMap((member) => {
+    const isField = (name: string, helper: string): boolean =>
+      (helpers.get(name) ?? helper) !== helper &&
+      ![...locals, ...parametersOf(member)].includes(name);
+    return callsIn(member).flatMap(([helper, first, second]) =>
+      isField(second, helper) ? first : isField(first, helper) ? second : [],
+    );
+  });
+}
+
+export const enum Privacy {
+  None,
+  /** It has state that only the object itself gives access to. */
+  Own,
+  /** It also reads that of other instances, as in `other.#cents`. */
+  Peers,
+}
+
+/** What the class itself keeps private, leaving its bases aside. */
+export function privacyOf(type: AnyFunction): Privacy {
+  const source = sourceOf(type);
+  const members = memberSources(type);
+  const name = /^class\s+([\w$]+)/.exec(source)?.[1];
+  const ownersIn = (text: string, access: RegExp): string[] =>
+    Array.from(text.matchAll(access), ([, owner]) => owner);
+  const owners = [
+    ...ownersIn(source, /([\w$]*)\??\.#[\w$]+(?![\w$(])/g),
+    // A private method that only the constructor calls hides nothing, and no view ever meets it.
+    ...ownersIn(members.join(), /([\w$]*)\??\.#[\w$]/g),
+    ...ownersInLowered(type, members),
+    // A static private field, as in `Order.#count`, is no part of any instance.
+  ].filter((owner) => owner !== name);
+  if (owners.some((owner) => owner !== "this")) return Privacy.Peers;
+  // The helpers of compilers by their full names, and the WeakMap idiom from before them.
+  const isPrivate =
+    owners.length > 0 || /PrivateField|__private[A-Z]|\.[gs]et\(this[,)]/.test(source);
+  return isPrivate ? Privacy.Own : Privacy.None;
+}

@@ -1,0 +1,95 @@
+// Code that gets a large object raw may change any part of it. A survey remembers which parts have
+// readers, so that the next such call costs their number, and not the object's size.
+//
+// The survey takes in what arrives as an argument, by an edit that is seen, or within a glance from
+// the root. It is made afresh when an object that it does not know gains a reader, and in any case
+// once its uses have paid for another walk.
+
+import { graph } from "../../graph/state.js";
+import { isHandle, isList } from "../../graph/values.js";
+import { isCollection, isData } from "../kinds.js";
+import { sliceOf } from "../slots.js";
+import { Place, type Survey, strangers } from "./containment.js";
+import { objectsIn, toRaw, walk } from "./raw.js";
+import { type Tracker, existingTracker, placeOf, trackerOf } from "./tracker.js";
+
+/** Walking an object that holds no more than this many others is cheap enough to do each time. */
+export const SMALL = 128;
+/** Each use of a survey pays for walking this many objects. */
+const OBJECTS_PER_USE = 16;
+/** A glance looks into this many objects, and at this many elements at each end of an array. */
+const [GLANCE, ENDS] = [32, 4];
+
+/** The containers with too many slots for a glance. */
+const wide = new WeakSet<object>();
+
+export function startSurvey(root: object): void {
+  strangers.areCounted = true;
+  const survey: Survey = {
+    root: placeOf(root),
+    observed: new Set(),
+    editedAt: 0,
+    uses: 0,
+    strangers: strangers.count,
+  };
+  survey.uses = Math.ceil(takeIn(survey, [root]) / OBJECTS_PER_USE);
+}
+
+/** The survey of `root`, if it has one that can stand in for a walk. */
+export function currentSurvey(root: object): Survey | undefined {
+  const survey = existingTracker(root)?.place?.survey;
+  const isCurrent = survey?.root.raw === root && survey.strangers === strangers.count;
+  return isCurrent && survey.uses > 0 ? survey : undefined;
+}
+
+/** Adds to a survey all that `values` lead to. Gives the number of objects that were new to it. */
+export function takeIn(survey: Survey, values: readonly unknown[]): number {
+  const added: Tracker[] = [];
+  const isNew = (raw: object): boolean => {
+    const tracker = trackerOf(raw);
+    if (tracker.place?.survey === survey) return false;
+    tracker.getPlace().joinSurvey(survey);
+    return added.push(tracker) > 0;
+  };
+  for (const value of values) if (isData(value) && !isHandle(value)) walk(toRaw(value), isNew);
+  for (const { hasCells, place } of added) {
+    if (hasCells || place!.isSeenFromOutside()) survey.observed.add(place!);
+  }
+  return added.length;
+}
+
+/** Takes in what has appeared near the root, or at the ends of the arrays there. */
+function glance(survey: Survey): void {
+  const near = new Set([survey.root.raw]);
+  let looks = GLANCE;
+  for (const raw of near) {
+    if (looks-- === 0) break;
+    if (wide.has(raw)) continue;
+    const isLong = Array.isArray(raw) && raw.length > 2 * ENDS;
+    const children = objectsIn(
+      isLong ? [...sliceOf(raw, 0, ENDS), ...sliceOf(raw, raw.length - ENDS, raw.length)] : raw,
+    );
+    const width = isCollection(raw) ? raw.size : isList(raw) ? 0 : Object.keys(raw).length;
+    if (width > GLANCE) wide.add(raw);
+    for (const child of children) if (!isHandle(child)) near.add(toRaw(child));
+  }
+  takeIn(survey, [...near]);
+}
+
+/** Has the readers inside a surveyed object look again, after code has had it raw. */
+export function recheckSurveyed(survey: Survey, args: readonly unknown[]): void {
+  takeIn(survey, args);
+  glance(survey);
+  survey.editedAt = ++graph.clock;
+  const places = [survey.root, ...survey.observed];
+  for (const place of survey.observed) {
+    const tracker = trackerOf(place.raw);
+    tracker.syncAllSlots(true);
+    tracker.touchWhole(true);
+    if (!tracker.hasCells && !place.isSeenFromOutside()) survey.observed.delete(place);
+  }
+  if (survey.uses > 0) survey.uses--;
+  // What the code has added knows no container, so whoever needs an index must make it again.
+  Place.climb([...places], (place) => !(place.isIndexed = false));
+  Place.edited(places);
+}

@@ -1,0 +1,196 @@
+// The one door that every write passes, whether to a signal or inside an object. A query's guard
+// stands at it, and rollback, history and autosave learn of changes here and nowhere else.
+
+import { whenSettled } from "../../graph/queue.js";
+import { graph } from "../../graph/state.js";
+import { isObjectOrFunction } from "../../graph/values.js";
+
+/** One reversible edit. Undoing and redoing pass the door again. */
+export interface Change {
+  /** The object that changed, or the node of the signal that did. */
+  readonly target: object;
+  /** The values that went in or out, for a listener that follows what its data contains. */
+  readonly values: readonly unknown[];
+  /** State that cannot be seen may have changed. Undo and redo only have it looked at again. */
+  readonly hidden?: true;
+  undo(): void;
+  redo(): void;
+}
+
+/** Hears of the changes of each batch, in order, before the effects that they set off. */
+export type Listener = (changes: readonly Change[]) => void;
+
+interface Listening {
+  /** Whether it wants the changes of an object, or of a signal's node. */
+  readonly covers: (target: object) => boolean;
+  /** It has not yet heard of objects that came into its data, and which it will cover. */
+  isBehind: boolean;
+}
+
+/** Watches what one call to a user's function does. */
+export interface Guard {
+  /** The run that made the call. A computed that the call reads may write as it likes. */
+  readonly run: number;
+  /** Whether the call is being made by the user, and not again by the graph. */
+  readonly isFirstRun: boolean;
+  /** Called before each write, changing or not, to `raw` or else to a signal. Throws to refuse. */
+  onWrite(raw?: object): void;
+  /** Called before code gets `raw` and `args` themselves, and not their views. */
+  onRawAccess(raw: object, args: readonly unknown[]): void;
+  /** Called when such code may change something. Throws to refuse. */
+  onHiddenCall(): void;
+}
+
+/** A user's method, getter or setter that is running with views as its data. */
+export interface OpenCall {
+  readonly run: number;
+  /** The new objects that it has stored. They keep their views until it ends. */
+  stored: Set<object> | undefined;
+  /** The handles that it has found in its data. Their values are views too, while it runs. */
+  handles: Set<object> | undefined;
+  /** What is left to do when it ends. */
+  onEnd: (() => void)[] | undefined;
+}
+
+interface Door {
+  /** Whether anybody wants any changes recorded. */
+  recording: boolean;
+  guard: Guard | undefined;
+  call: OpenCall | undefined;
+}
+
+export const door: Door = { recording: false, guard: undefined, call: undefined };
+
+const listeners = new Map<Listener, Listening>();
+/** Recorded, and not yet delivered. */
+let log: Change[] = [];
+/** What ends each open trial, outermost first. */
+const trials: ((keep: boolean) => Change[])[] = [];
+let deliveryQueued = false;
+
+export function currentGuard(): Guard | undefined {
+  return door.guard?.run === graph.run ? door.guard : undefined;
+}
+
+/** Runs `fn` with `guard`, or with none, at the door. */
+export function withGuard<T>(guard: Guard | undefined, fn: () => T): T {
+  const outer = door.guard;
+  door.guard = guard;
+  try {
+    return fn();
+  } finally {
+    door.guard = outer;
+  }
+}
+
+export function currentCall(): OpenCall | undefined {
+  return door.call?.run === graph.run ? door.call : undefined;
+}
+
+/** Every write calls this first. */
+export function admitWrite(raw?: object): void {
+  if (door.guard !== undefined) currentGuard()?.onWrite(raw);
+}
+
+/** Whether anybody wants the changes of this object, or of this signal's node. */
+export function isRecorded(target: object): boolean {
+  if (!door.recording || trials.length > 0) return door.recording;
+  for (const { isBehind, covers } of listeners.values())
+    if (isBehind || covers(target)) return true;
+  return false;
+}
+
+/** Call only if the target `isRecorded`, inside a batch, and before waking any reader. */
+export function record(change: Change): void {
+  log.push(change);
+  if (change.values.some(isObjectOrFunction)) {
+    listeners.forEach((listening) => (listening.isBehind ||= listening.covers(change.target)));
+  }
+  if (deliveryQueued) return;
+  deliveryQueued = true;
+  whenSettled(() => {
+    deliveryQueued = false;
+    deliver();
+  });
+}
+
+/** Where the next change will be recorded. */
+export function logPosition(): number {
+  return log.length;
+}
+
+/** Drops what was recorded of some objects, each from its position on, for a comparison to cover. */
+export function discardRecords(positions: Map<object, number>): void {
+  const [first = log.length] = positions.values();
+  log.splice(first).forEach((change, offset) => {
+    if (change.hidden || first + offset < (positions.get(change.target) ?? Infinity))
+      log.push(change);
+  });
+}
+
+/** Drops what was recorded from `position` on. */
+export function discardRecordsFrom(position: number): void {
+  log.length = position;
+}
+
+/** Hands what is recorded to the listeners now. Changes on trial wait until they are kept. */
+export function deliver(): void {
+  if (trials.length > 0 || log.length === 0) return;
+  const changes = log;
+  log = [];
+  for (const [listener, listening] of [...listeners]) {
+    listening.isBehind = false;
+    listener(changes);
+  }
+}
+
+/**
+ * Has `listener` hear of the later changes that it `covers`, and perhaps of others. Returns the
+ * function that stops it.
+ */
+export function listen(listener: Listener, covers: Listening["covers"] = () => true): () => void {
+  deliver();
+  listeners.set(listener, { covers, isBehind: false });
+  updateRecording();
+  return () => {
+    listeners.delete(listener);
+    updateRecording();
+  };
+}
+
+function updateRecording(): void {
+  door.recording = listeners.size > 0 || trials.length > 0;
+}
+
+export function isOnTrial(): boolean {
+  return trials.length > 0;
+}
+
+/**
+ * Starts recording changes that may be taken back. The function returned ends the trial: it undoes
+ * the changes unless told to keep them, and gives the hidden ones, which it could not undo.
+ */
+export function beginTrial(): (keep: boolean) => Change[] {
+  const start = log.length;
+  const end = (keep: boolean): Change[] => {
+    if (!trials.includes(end)) return [];
+    try {
+      if (keep) return [];
+      const changes = log.slice(start).reverse();
+      withGuard(undefined, () => changes.forEach((change) => change.hidden || change.undo()));
+      log.length = start;
+      return changes.filter((change) => change.hidden);
+    } finally {
+      trials.pop();
+      updateRecording();
+    }
+  };
+  trials.push(end);
+  updateRecording();
+  return end;
+}
+
+/** Undoes the changes of every open trial, for a process that exits in the middle of one. */
+export function abandonTrials(): void {
+  while (trials.length > 0) trials.at(-1)!(false);
+}

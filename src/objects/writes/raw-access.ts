@@ -1,0 +1,171 @@
+// Changes made on the raw object, which no view saw: they are found by looking afterwards.
+
+import { untracked } from "../../graph/links.js";
+import {
+  activeConsumers,
+  loopingCallers,
+  noteCallers,
+  unnoticedBy,
+} from "../../graph/own-changes.js";
+import { batch } from "../../graph/queue.js";
+import { isHandle, isList, isObject } from "../../graph/values.js";
+import { hasHiddenState, isCollection, isData, isDate, kindOf, markedRaw } from "../kinds.js";
+import { entries, fields, listSlots, sliceOf } from "../slots.js";
+import { Place, type Survey } from "../tracking/containment.js";
+import { index } from "../tracking/indexing.js";
+import { isEnterable, objectsIn, stripViews, walk } from "../tracking/raw.js";
+import { SMALL, currentSurvey, recheckSurveyed, startSurvey, takeIn } from "../tracking/survey.js";
+import { existingTracker, trackerOf } from "../tracking/tracker.js";
+import { discardRecords, door, isRecorded, logPosition, record } from "./door.js";
+import { sequenceChanged, slotsChanged, timeChanged } from "./edits.js";
+
+/** Copies what `raw` holds directly. The function returned reports what has changed since. */
+export function remember(raw: object): () => void {
+  if (isDate(raw)) {
+    const time = raw.getTime();
+    return () => timeChanged(trackerOf(raw), time);
+  }
+  if (isList(raw)) {
+    const elements = sliceOf(raw as unknown[], 0, raw.length);
+    return () => sequenceChanged(trackerOf(raw), elements);
+  }
+  const properties = listSlots(raw, fields);
+  const members = isCollection(raw) ? listSlots(raw, entries) : undefined;
+  return () => {
+    slotsChanged(trackerOf(raw), fields, properties);
+    if (members !== undefined) slotsChanged(trackerOf(raw), entries, members);
+  };
+}
+
+/** What can be reached from `root`. It stops soon after finding more than `limit` objects. */
+function gather(root: object, limit: number = Infinity): object[] {
+  const found: object[] = [];
+  walk(root, (raw) => found.length <= limit && found.push(raw) > 0);
+  return found;
+}
+
+/** Has every reader of these objects look again. A reader of one slot wakes only if it differs. */
+function recheck(objects: Iterable<object>): void {
+  const places = Array.from(objects, (raw) => {
+    const tracker = trackerOf(raw);
+    const place = tracker.getPlace();
+    if (place.isIndexed) index(place);
+    if (place.survey?.uses) takeIn(place.survey, objectsIn(raw));
+    tracker.syncAllSlots();
+    tracker.touchWhole(true);
+    return place;
+  });
+  if (places.length > 0) Place.edited(places);
+}
+
+function recordHidden(root: object): void {
+  if (!isRecorded(root)) return;
+  const lookAgain = (): void => rescan(root);
+  record({ target: root, values: [root], hidden: true, undo: lookAgain, redo: lookAgain });
+}
+
+/**
+ * Reports that anything in `root`, or only its own slots, may have changed, with no way back. The
+ * caller holds a batch.
+ */
+export function rescan(root: object, deep: boolean = true): void {
+  recordHidden(root);
+  recheck(deep ? gather(root) : [root]);
+}
+
+/** The objects that some code is about to get raw. */
+export class RawAccess {
+  private readonly roots = new Set<object>();
+  private readonly args: unknown[] = [];
+  /** For the roots that need no walk. */
+  private readonly surveys = new Map<object, Survey>();
+  /** What the other roots held before. Their readers all look again. */
+  private readonly walked = new Set<object>();
+  /** The objects whose changes are found one by one, and where the record stood for each. */
+  private readonly comparisons: (() => void)[] = [];
+  private readonly comparedFrom = new Map<object, number>();
+
+  /** The code is called on `root`. Its arguments are seldom changed, so small ones are compared. */
+  add(root: object, args: readonly unknown[] = []): this {
+    this.addRoot(root);
+    for (const arg of args) {
+      if (!isData(arg) || isHandle(arg)) continue;
+      this.args.push(arg);
+      const objects = gather(arg, SMALL);
+      if (objects.length > SMALL && existingTracker(arg) !== undefined) this.addRoot(arg);
+      for (const raw of objects.length > SMALL ? [] : objects) {
+        if (hasHiddenState(kindOf(raw))) this.addRoot(raw);
+        else this.compare(raw);
+      }
+    }
+    return this;
+  }
+
+  private addRoot(root: object): void {
+    if (this.roots.has(root)) return;
+    this.roots.add(root);
+    const survey = isRecorded(root) ? undefined : currentSurvey(root);
+    if (survey !== undefined) return void this.surveys.set(root, survey);
+    for (const raw of gather(root)) {
+      this.walked.add(raw);
+      if (isRecorded(raw)) this.compare(raw);
+    }
+  }
+
+  private compare(raw: object): void {
+    if (this.comparedFrom.has(raw) || !this.canSeeInto(raw)) return;
+    this.comparisons.push(remember(raw));
+    this.comparedFrom.set(raw, logPosition());
+  }
+
+  private canSeeInto(raw: object): boolean {
+    return isObject(raw) && (isEnterable(raw) || (this.roots.has(raw) && markedRaw.has(raw)));
+  }
+
+  /** Reports what the code did to anything that can be reached from them. Needs a batch. */
+  report(): void {
+    const { roots, surveys, walked } = this;
+    const objects = new Set(walked);
+    const [first] = roots;
+    let isLarge = false;
+    for (const root of roots) {
+      const found = surveys.has(root) ? [] : gather(root);
+      found.forEach((raw) => objects.add(raw));
+      isLarge ||= root === first && found.length > SMALL && !found.some(isRecorded);
+    }
+    for (const raw of objects) if (this.canSeeInto(raw)) stripViews(raw);
+    // The code may also have written through a view, and that must not be recorded twice.
+    if (door.recording) discardRecords(this.comparedFrom);
+    this.comparisons.forEach((compare) => compare());
+    for (const raw of door.recording ? walked : [])
+      if (hasHiddenState(kindOf(raw))) recordHidden(raw);
+    recheck(objects);
+    surveys.forEach((survey, root) => recheckSurveyed(survey, root === first ? this.args : []));
+    if (isLarge) startSurvey(first);
+  }
+
+  /**
+   * Reports for a call that may have changed nothing, so that it cannot start a loop: the caller is
+   * not woken by its own call, and callers wake each other once a turn.
+   */
+  reportWithoutLooping(): void {
+    const [first] = this.roots;
+    noteCallers(first);
+    const deaf = loopingCallers(first, 2) ?? activeConsumers();
+    untracked(() => unnoticedBy(deaf, () => this.report()));
+  }
+}
+
+/** Runs `fn`, which may change anything in `root` and `args`, once and untracked, and reports. */
+export function changeRaw<T>(root: object, args: readonly unknown[], fn: () => T): T {
+  return batch(() =>
+    untracked(() => {
+      const access = new RawAccess().add(root, args);
+      try {
+        return fn();
+      } finally {
+        access.report();
+      }
+    }),
+  );
+}
