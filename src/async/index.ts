@@ -1,5 +1,4 @@
 export { combineAsync } from "./combine.js";
-export { effectOnce, keepAlive } from "./lifetimes.js";
 export { type Paced, debounce, throttle } from "./pacing.js";
 export { runGuardedAsync } from "./promises.js";
 export { type ResourceOptions, asyncComputed, resource } from "./resource.js";
@@ -13,4 +12,3 @@ export type {
   ResourceSnapshot,
   ResourceStatus,
 } from "./types.js";
-export { type WatchOptions, type Watcher, watch } from "./watch.js";

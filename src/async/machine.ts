@@ -11,6 +11,7 @@ import { dropDependencies, untracked } from "../graph/links.js";
 import { type Producer, ValueNode, sourcesOf } from "../graph/nodes.js";
 import { runOwnedBy } from "../graph/owner.js";
 import { batch, whenSettled } from "../graph/queue.js";
+import { Supervisor } from "../graph/supervisor.js";
 import { isObject } from "../graph/values.js";
 import { setCompute, write } from "../graph/write.js";
 import { admitWrite } from "../objects/door.js";
@@ -27,7 +28,6 @@ import {
   isLoading,
   stepFor,
 } from "./states.js";
-import { Supervisor } from "./supervisor.js";
 
 const machines = /* @__PURE__ */ new WeakMap<Producer, Machine>();
 

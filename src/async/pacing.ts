@@ -2,15 +2,15 @@
 
 import { read } from "../graph/evaluate.js";
 import { ValueNode } from "../graph/nodes.js";
+import { requireDelay } from "../graph/options.js";
 import type { Stoppable } from "../graph/owner.js";
+import { Supervisor } from "../graph/supervisor.js";
 import { DISPOSE } from "../graph/values.js";
 import { write } from "../graph/write.js";
 import { isReactive } from "../objects/raw.js";
 import { type Computed, computed } from "../variable/api.js";
 import { type Result, runGuarded } from "../variable/result.js";
-import { requireDelay } from "./options.js";
-import { type Revision, type Source, revisionsOf, sourceNode } from "./source.js";
-import { Supervisor } from "./supervisor.js";
+import { type Revision, type Source, revisionsOf, sourceNode } from "../variable/sources.js";
 
 /** A read-only handle that follows its source until it is disposed, and then keeps its value. */
 export type Paced<T> = Stoppable & Computed<T>;

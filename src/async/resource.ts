@@ -2,14 +2,14 @@
 
 import { read } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
+import { requireOptions } from "../graph/options.js";
 import { isHandle, isObject, reject, requireFunction } from "../graph/values.js";
+import { type Revision, type Source, revisionsOf, sourceNode } from "../variable/sources.js";
 import type { HasValue } from "../variable/types/core.js";
 import { writableResource } from "./facade.js";
 import { Machine } from "./machine.js";
-import { requireOptions } from "./options.js";
 import { runGuardedAsync } from "./promises.js";
 import { type RetryOptions, backoffFrom, retryWith } from "./retry.js";
-import { type Revision, type Source, revisionsOf, sourceNode } from "./source.js";
 import type { Step } from "./states.js";
 import type { LoadContext, Resource } from "./types.js";
 

@@ -1,6 +1,6 @@
+import { requireCallbacks, requireDelay, requireOptions } from "../graph/options.js";
 import { isObject, reject, requireFunction, requireCount } from "../graph/values.js";
 import { runGuarded } from "../variable/result.js";
-import { requireCallbacks, requireDelay, requireOptions } from "./options.js";
 import { refusePromise, runGuardedAsync } from "./promises.js";
 
 const DEFAULT_ATTEMPTS = 3;

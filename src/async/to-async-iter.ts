@@ -1,9 +1,9 @@
-import { requireCount } from "../graph/values.js";
+import { requireFlags, requireOptions } from "../graph/options.js";
 import type { Stoppable } from "../graph/owner.js";
+import { requireCount } from "../graph/values.js";
 import { DEFAULT_QUEUE_LIMIT, iterate } from "../variable/iterate.js";
+import { sourceNode } from "../variable/sources.js";
 import type { HasValue, Readable } from "../variable/types/core.js";
-import { requireFlags, requireOptions } from "./options.js";
-import { sourceNode } from "./source.js";
 
 /** The options of `toAsyncIter`. */
 export interface AsyncIterOptions {

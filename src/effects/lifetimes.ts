@@ -6,7 +6,7 @@ import { untracked } from "../graph/links.js";
 import type { Stoppable } from "../graph/owner.js";
 import { requireFunction } from "../graph/values.js";
 import { runGuarded } from "../variable/result.js";
-import { type Source, sourceNode } from "./source.js";
+import { type Source, sourceNode } from "../variable/sources.js";
 
 /**
  * Runs `fn` once, untracked. Its cleanups run, and the effects that it made stop, when the result

@@ -5,8 +5,8 @@ import { type Producer, ValueNode } from "../graph/nodes.js";
 import { isFunction, isHandle, reject } from "../graph/values.js";
 import { isReactive } from "../objects/raw.js";
 import { contentsVersionOf } from "../objects/tracker.js";
-import { infoOf, nodeOf, readValue } from "../variable/node-info.js";
-import type { HasValue, Readable } from "../variable/types/core.js";
+import { infoOf, nodeOf, readValue } from "./node-info.js";
+import type { HasValue, Readable } from "./types/core.js";
 
 /** A handle on a `T`, or a function that reads handles and gives a `T`. */
 export type Source<T> = Readable<T> | (() => HasValue<T>);

@@ -1,5 +1,5 @@
-import { EffectNode } from "../graph/effect.js";
-import { batch, enqueue } from "../graph/queue.js";
+import { EffectNode } from "./effect.js";
+import { batch, enqueue } from "./queue.js";
 
 /**
  * An effect that decides for itself when its work is over. What it owns, and its cleanups, last

@@ -1,15 +1,15 @@
 import type { OnCleanup } from "../graph/effect.js";
 import { read } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
+import { requireCallbacks, requireFlags, requireOptions } from "../graph/options.js";
 import { type Stoppable, stoppable } from "../graph/owner.js";
 import { batch } from "../graph/queue.js";
+import { Supervisor } from "../graph/supervisor.js";
 import { isFunction, requireFunction } from "../graph/values.js";
 import { isEqual } from "../graph/write.js";
 import { peekQuietly } from "../variable/access.js";
+import { type Revision, revisionsOf, sourceNode, wasEditedSince } from "../variable/sources.js";
 import type { HasValue, Readable } from "../variable/types/core.js";
-import { requireCallbacks, requireFlags, requireOptions } from "./options.js";
-import { type Revision, revisionsOf, sourceNode, wasEditedSince } from "./source.js";
-import { Supervisor } from "./supervisor.js";
 
 /** The options of `watch`. */
 export interface WatchOptions<T, Immediate extends boolean = boolean> {

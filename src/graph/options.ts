@@ -1,6 +1,6 @@
 // Checks on arguments and options. Each error names the one at fault.
 
-import { isHandle, isObject, reject, requireFunction } from "../graph/values.js";
+import { isHandle, isObject, reject, requireFunction } from "./values.js";
 
 /** Timers take a signed 32-bit number, and fire at once when given more. */
 const LONGEST_DELAY = 0x7fff_ffff;
