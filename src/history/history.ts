@@ -1,4 +1,5 @@
 import { untracked } from "../graph/links.js";
+import { requireDelay } from "../graph/options.js";
 import { Owner, type Stoppable, stoppable } from "../graph/owner.js";
 import { batch, whenSettled } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
@@ -9,6 +10,7 @@ import { read } from "../graph/evaluate.js";
 import { type Change, admitWrite, deliver, isOnTrial } from "../objects/door.js";
 import { type Computed, computed } from "../variable/api.js";
 import { requireRecordable, watchWrites } from "../variable/writes-under.js";
+import { Joiner } from "./joiner.js";
 
 const DEFAULT_LIMIT = 1000;
 
@@ -16,6 +18,8 @@ const DEFAULT_LIMIT = 1000;
 export interface HistoryOptions {
   /** How many steps can be undone. Older ones are forgotten. Default: 1,000. */
   limit?: number | undefined;
+  /** A step that comes less than this many milliseconds after the last joins it. Default: 0. */
+  mergeWithin?: number | undefined;
 }
 
 declare const SNAPSHOT: unique symbol;
@@ -33,6 +37,11 @@ export interface History extends Stoppable {
   undo(steps?: number): number;
   /** Makes up to `steps` undone steps (default 1) again, as one batch. Returns how many it made. */
   redo(steps?: number): number;
+  /**
+   * Makes one step of all that is written until the result is disposed, across `await`s. Groups
+   * that overlap share a step. Every other method of the history ends them.
+   */
+  group(): Stoppable;
   /** Marks the present state. It costs nothing. */
   snapshot(): HistorySnapshot;
   /** Undoes or redoes as far as `snapshot`. Throws if its steps have been forgotten. */
@@ -71,18 +80,20 @@ function flag(): { handle: Computed<boolean>; set(value: boolean): void } {
  * history.undo(); // count.value is 0
  */
 export function createHistory(sources: readonly object[], options: HistoryOptions = {}): History {
-  const { limit = DEFAULT_LIMIT } = options;
+  const { limit = DEFAULT_LIMIT, mergeWithin = 0 } = options;
   if (isHandle(sources) || !Array.isArray(sources))
     reject("createHistory's sources", "an array", sources);
   sources.forEach((source) => requireRecordable("Each source of a history", source));
   requireCount("The limit option", limit, 1);
+  requireDelay("The mergeWithin option", mergeWithin);
 
   let points: Point[] = [{ changes: [] }];
   let position = 0;
-  /** Later changes of this turn are effects answering the present point, and become part of it. */
-  let openTurn = -1;
+  /** Later changes of this turn are effects answering an undo or a redo, and are no step. */
+  let replayTurn = -1;
   let replaying = false;
   const [canUndo, canRedo] = [flag(), flag()];
+  const joiner = new Joiner(mergeWithin);
   const owner = new Owner();
 
   function publish(): void {
@@ -93,13 +104,18 @@ export function createHistory(sources: readonly object[], options: HistoryOption
   function onChanges(all: Change[]): void {
     const changes = all.filter((change) => !change.hidden);
     if (replaying || changes.length === 0) return;
-    if (graph.turn === openTurn) {
-      // The way here gains the changes, and the way on starts by taking them back.
-      if (position > 0) changes.forEach((change) => points[position].changes.push(change));
-      const next = points.at(position + 1);
-      if (next) next.changes = [...changes.map(inverse).reverse(), ...next.changes];
-      return;
-    }
+    if (graph.turn === replayTurn || joiner.joinsLastStep()) amendPoint(changes);
+    else addPoint(changes);
+  }
+
+  /** The way here gains the changes, and the way on starts by taking them back. */
+  function amendPoint(changes: Change[]): void {
+    if (position > 0) changes.forEach((change) => points[position].changes.push(change));
+    const next = points.at(position + 1);
+    if (next) next.changes = [...changes.map(inverse).reverse(), ...next.changes];
+  }
+
+  function addPoint(changes: Change[]): void {
     points.length = ++position;
     points.push({ changes });
     if (position > limit) {
@@ -107,17 +123,21 @@ export function createHistory(sources: readonly object[], options: HistoryOption
       points[0].changes = [];
       position--;
     }
-    openTurn = graph.turn;
     publish();
+  }
+
+  function requireRunning(name: string): void {
+    if (owner.disposed) throw new Error(`Cannot ${name}: the history is disposed`);
   }
 
   /** Runs an operation once the writes made so far are a step. */
   function operate<T>(name: string, operation: () => T): T {
-    if (owner.disposed) throw new Error(`Cannot ${name}: the history is disposed`);
+    requireRunning(name);
     if (isOnTrial()) throw new Error(`Cannot ${name} inside a transaction`);
     return batch(() => {
       deliver();
-      openTurn = -1;
+      replayTurn = -1;
+      joiner.endStep();
       try {
         return untracked(operation);
       } finally {
@@ -143,7 +163,7 @@ export function createHistory(sources: readonly object[], options: HistoryOption
         replaying = false;
       }
       if (standsAlone) {
-        openTurn = graph.turn;
+        replayTurn = graph.turn;
         // A turn ends with a flush, so there must be one.
         whenSettled(() => {});
       }
@@ -156,6 +176,7 @@ export function createHistory(sources: readonly object[], options: HistoryOption
   const pointOf = new WeakMap<object, WeakRef<Point>>();
   owner.addCleanup(() => {
     watch.stop();
+    joiner.endStep();
     [points, position] = [[{ changes: [] }], 0];
     publish();
   });
@@ -170,6 +191,10 @@ export function createHistory(sources: readonly object[], options: HistoryOption
     redo(steps = 1) {
       requireCount("redo's argument", steps, 0);
       return moveTo("redo", () => position + steps);
+    },
+    group() {
+      requireRunning("start a group");
+      return joiner.openGroup();
     },
     snapshot: () =>
       operate("take a snapshot", () => {

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import {
   batch,
   computed,
@@ -21,6 +21,9 @@ import {
   rootSpec,
   valueAt,
 } from "../support/edits.js";
+
+beforeEach(() => void vi.useFakeTimers({ toFake: ["performance"] }));
+afterEach(() => void vi.useRealTimers());
 
 const { change } = fc.letrec((tie) => ({
   change: fc.oneof(
@@ -125,4 +128,75 @@ function check(spec, steps) {
 test("edits, transactions, undo, redo and travel always match a cloned reference", () => {
   const steps = fc.array(step, { maxLength: 14, size: "max" });
   fc.assert(fc.property(rootSpec, steps, check), { seed: 2026, numRuns: 250 });
+});
+
+const timedStep = fc.oneof(
+  { arbitrary: fc.record({ write: fc.constantFrom("plain", "batch", "rollback") }), weight: 5 },
+  { arbitrary: fc.record({ wait: fc.constantFrom(1, 50, 99, 100) }), weight: 2 },
+  fc.record({ open: fc.boolean() }),
+  { arbitrary: fc.record({ close: fc.nat(3) }), weight: 2 },
+  fc.record({ move: fc.integer({ min: -2, max: 2 }) }),
+  fc.record({ snapshot: fc.constant(true) }),
+);
+
+/** Every write adds to a list, so a state is the numbers in it. */
+function checkJoining(mergeWithin, limit, steps) {
+  const list = reactive([]);
+  const history = createHistory([list], { mergeWithin, limit });
+  const [states, groups, openGroups] = [[[]], [], new Set()];
+  let [position, written, sinceWrite, mayJoin] = [0, 0, 0, false];
+
+  const noteWrite = () => {
+    const state = [...states[position], written];
+    if (mayJoin && (openGroups.size > 0 || sinceWrite < mergeWithin)) states[position] = state;
+    else states.splice(++position, Infinity, state);
+    if (position > limit) (states.shift(), position--);
+    [sinceWrite, mayJoin] = [0, true];
+  };
+  const writes = {
+    plain: () => (list.push(++written), noteWrite()),
+    batch: () => (batch(() => (list.push(0), list.splice(-1, 1, ++written))), noteWrite()),
+    rollback: () => runGuarded(() => transaction(() => (list.push(0), null.fail))),
+  };
+
+  for (const step of steps) {
+    if ("write" in step) writes[step.write]();
+    else if ("wait" in step) (vi.advanceTimersByTime(step.wait), (sinceWrite += step.wait));
+    else if ("open" in step) {
+      if (openGroups.size === 0) mayJoin = false;
+      groups.push(step.open ? history.group() : transaction(() => history.group()));
+      openGroups.add(groups.at(-1));
+    } else if ("close" in step) {
+      const group = groups.at(-1 - step.close);
+      group?.dispose();
+      if (openGroups.delete(group) && openGroups.size === 0) mayJoin = false;
+    } else {
+      if (step.snapshot) history.snapshot();
+      else history[step.move < 0 ? "undo" : "redo"](Math.abs(step.move));
+      position = Math.min(Math.max(position + (step.move ?? 0), 0), states.length - 1);
+      openGroups.clear();
+      mayJoin = false;
+    }
+    expect([[...list], history.canUndo.value, history.canRedo.value]).toEqual([
+      states[position],
+      position > 0,
+      position < states.length - 1,
+    ]);
+  }
+  history.undo(Infinity);
+  const found = [[...list]];
+  while (history.redo()) found.push([...list]);
+  expect(found).toEqual(states);
+  history.dispose();
+}
+
+test("groups and mergeWithin end their steps where a plain list of states does", () => {
+  const steps = fc.array(timedStep, { maxLength: 30, size: "max" });
+  const property = fc.property(
+    fc.constantFrom(0, 100),
+    fc.constantFrom(2, 99),
+    steps,
+    checkJoining,
+  );
+  fc.assert(property, { seed: 2026, numRuns: 400 });
 });
