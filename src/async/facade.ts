@@ -7,7 +7,7 @@ import { expectChanges } from "../objects/unseen.js";
 import { plain } from "../operators/equality.js";
 import { computed } from "../variable/api.js";
 import type { Machine } from "./machine.js";
-import { ignore } from "./promises.js";
+import { readinessOf } from "./ready.js";
 import { type State, type Step, isLoading } from "./states.js";
 import type { ReadonlyResource, Resource } from "./types.js";
 
@@ -20,20 +20,6 @@ export function isResource(value: unknown): value is ReadonlyResource<unknown> {
 function dataOf({ snapshot }: State): unknown {
   if (snapshot.status === "error") throw snapshot.error;
   return snapshot.data;
-}
-
-function ready(machine: Machine): Promise<unknown> {
-  const promise = new Promise((resolve, fail) =>
-    machine.whenAtRest(({ snapshot }) => {
-      if (snapshot.status === "error") return fail(snapshot.error);
-      if (snapshot.status !== "idle") return resolve(snapshot.data);
-      const cause = machine.disposed ? "was disposed" : "is idle, with nothing to load";
-      fail(new DOMException(`No value is coming: the resource ${cause}`, "AbortError"));
-    }),
-  );
-  // The error is on show in the resource, so it need not bring down a program that stopped waiting.
-  promise.catch(ignore);
-  return promise;
 }
 
 /** `methods` are added to those of every resource, or take their place. */
@@ -50,7 +36,7 @@ export function readonlyResource<T>(machine: Machine, methods: object): Readonly
     snapshot: select(({ snapshot }) => snapshot),
     hasValue: () => hasValue.value,
     reload: () => machine.reload(),
-    ready: () => ready(machine),
+    ready: readinessOf(machine),
     ...stoppable(() => machine.dispose()),
     ...methods,
   });

@@ -102,25 +102,10 @@ export class Machine {
     });
   }
 
-  /** Calls back once nothing more is coming, and sees to it meanwhile that the loads do start. */
-  whenAtRest(callback: (state: State) => void): void {
-    const wait = (): void => {
-      const waiter: EffectNode = new EffectNode(() => {
-        const awaited = this.awaited();
-        if (awaited.length > 0) return awaited.forEach((machine) => machine.syncLoad());
-        waiter.dispose();
-        callback(this.peek());
-      });
-      waiter.start();
-    };
-    // Under no owner, so that no scope can hold the wait back or end it unanswered.
-    batch(() => whenSettled(() => runOwnedBy(undefined, wait)));
-  }
-
-  /** The machines whose loads this one waits for. An idle one may get its params from another. */
-  private awaited(): Machine[] {
-    const { status } = this.read().snapshot;
-    if (status !== "idle" && !isLoading(status)) return [];
+  /** Those that are loading, of this machine and all that its params come from. Tracked. */
+  awaited(): Machine[] {
+    // The read brings the links up to date.
+    this.read();
     return [...upstreamOf([this.state])]
       .flatMap((node) => machines.get(node) ?? [])
       .filter((machine) => isLoading(machine.read().snapshot.status));
@@ -145,7 +130,7 @@ export class Machine {
   }
 
   /** Aborts the load that is no longer wanted, and starts the one that is. The caller holds a batch. */
-  private syncLoad(): void {
+  syncLoad(): void {
     const { load } = this.peek();
     if (load === this.started) return;
     this.started = load;
@@ -211,9 +196,11 @@ export class Machine {
 
   /** Keeps the state as it is for good. A load that will never end leaves it idle. */
   private freeze(): void {
-    const { snapshot } = this.peek();
+    const state = this.peek();
     setCompute(this.state, undefined);
-    if (isLoading(snapshot.status)) this.take({ status: "idle" });
+    if (isLoading(state.snapshot.status)) this.take({ status: "idle" });
+    // A copy wakes whoever waits for the resources that this one no longer follows.
+    else write(this.state, { ...state });
   }
 }
 

@@ -44,8 +44,9 @@ export interface ReadonlyResource<T> extends Stoppable {
   /** Loads again, in place of any load under way. */
   reload(): void;
   /**
-   * The value, once nothing is loading. Rejects with the resource's error, or if there will be no
-   * value: the resource is idle, or was disposed while loading.
+   * The value, once neither this resource nor one that its params come from is loading. Rejects
+   * with the resource's error, or if there will be no value: the resource is idle, or was disposed
+   * while loading. It is one promise for one load, so React's `use` can take it.
    */
   ready(): Promise<T>;
 }
