@@ -4,6 +4,7 @@ import { untracked } from "../graph/links.js";
 import { requireCallbacks, requireFlags, requireOptions } from "../graph/options.js";
 import { type Stoppable, stoppable } from "../graph/owner.js";
 import { batch } from "../graph/queue.js";
+import { reportRejection } from "../graph/rejections.js";
 import { Supervisor } from "../graph/supervisor.js";
 import { isFunction, requireFunction } from "../graph/values.js";
 import { isEqual } from "../graph/write.js";
@@ -40,7 +41,7 @@ type Callback<T, Immediate> = (
 /**
  * Calls `callback` after each change of a handle, a getter or a reactive object, in-place changes
  * included. The callback is untracked. Its cleanups run, and the effects that it made are disposed,
- * before its next call.
+ * before its next call. If it is async, its rejection goes to the error handlers.
  *
  * @example
  * const count = signal(1);
@@ -95,8 +96,9 @@ export function watch(
     supervisor.clear();
     if (supervisor.disposed) return;
     try {
-      const cleanup = untracked(() => callback(now, previous, onCleanup));
-      if (isFunction(cleanup)) onCleanup(cleanup);
+      const result = untracked(() => callback(now, previous, onCleanup));
+      if (isFunction(result)) onCleanup(result);
+      else reportRejection(supervisor, callback, result);
     } finally {
       if (once) supervisor.dispose();
     }
