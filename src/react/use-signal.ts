@@ -9,7 +9,7 @@ import type { HasValue, SignalOptions } from "../variable/types/core.js";
  * @example
  * function Counter() {
  *   const count = useSignal(0);
- *   return <button onClick={() => count.value++}>{useValue(count)}</button>;
+ *   return <button onClick={() => count.update((n) => n + 1)}>{useValue(count)}</button>;
  * }
  */
 export function useSignal<T>(initial: HasValue<T>, options?: SignalOptions<NoInfer<T>>): Signal<T>;

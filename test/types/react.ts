@@ -1,5 +1,6 @@
+import { use } from "react";
 import { expectTypeOf } from "vitest";
-import { type Computed, type HasValue, type Signal, signal } from "../../src/index.js";
+import { type Computed, type HasValue, type Signal, resource, signal } from "../../src/index.js";
 import { useComputed, useSignal, useValue } from "../../src/react/index.js";
 
 const count = signal(1);
@@ -33,3 +34,9 @@ useComputed(() => 1).value = 2;
 useComputed(count);
 // @ts-expect-error A closure that runs again for each render has no use for a previous value.
 useComputed((previous: number) => previous + 1);
+
+const user = resource({ loader: async () => ({ name: "Ada" }) });
+expectTypeOf(use(user.ready())).toEqualTypeOf<{ name: string }>();
+expectTypeOf(use(useValue(user.snapshot.pipe(() => user.ready())))).toEqualTypeOf<{
+  name: string;
+}>();
