@@ -3,7 +3,6 @@
 import { Owner, type Stoppable, stoppable } from "../graph/owner.js";
 import { whenSettled } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
-import { deliver, isOnTrial } from "../objects/door.js";
 
 export class Joiner {
   private readonly mergeWithin: number;
@@ -12,6 +11,8 @@ export class Joiner {
   private turn: number = -1;
   /** The time until which later turns join the last step. */
   private openUntil: number = -Infinity;
+  /** The last group was disposed in a batch that is still open, whose writes are yet to be heard. */
+  private isClosing: boolean = false;
 
   constructor(mergeWithin: number) {
     this.mergeWithin = mergeWithin;
@@ -24,7 +25,7 @@ export class Joiner {
     const joins = isSameTurn || now < this.openUntil;
     this.turn = graph.turn;
     if (this.groups.size > 0) this.openUntil = Infinity;
-    else if (!isSameTurn) this.openUntil = now + this.mergeWithin;
+    else if (!isSameTurn && this.mergeWithin > 0) this.openUntil = now + this.mergeWithin;
     return joins;
   }
 
@@ -38,7 +39,7 @@ export class Joiner {
   }
 
   openGroup(): Stoppable {
-    if (this.groups.size === 0) this.openUntil = -Infinity;
+    if (this.groups.size === 0 && !this.isClosing) this.openUntil = -Infinity;
     const group = new Owner();
     this.groups.add(group);
     group.addCleanup(() => this.closeGroup(group));
@@ -46,11 +47,11 @@ export class Joiner {
   }
 
   private closeGroup(group: Owner): void {
-    if (!this.groups.has(group)) return;
-    // The group's last writes may not have been heard yet, and those on trial cannot be until later.
-    if (isOnTrial()) return whenSettled(() => this.closeGroup(group));
-    deliver();
-    this.groups.delete(group);
-    if (this.groups.size === 0) this.openUntil = -Infinity;
+    if (!this.groups.delete(group) || this.groups.size > 0) return;
+    this.isClosing = true;
+    whenSettled(() => {
+      this.isClosing = false;
+      this.openUntil = -Infinity;
+    });
   }
 }

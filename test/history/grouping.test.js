@@ -93,6 +93,28 @@ describe("a group", () => {
     expect(stops()).toEqual([0, 4, 5]);
   });
 
+  test("that starts in the batch where another ends is a step of its own", () => {
+    const { x, history, stops } = setUp();
+    const first = history.group();
+    x.value = 1;
+    batch(() => (x.set(2), first.dispose(), history.group()));
+    [3, 4].forEach((n) => x.set(n));
+    expect(stops()).toEqual([0, 2, 4]);
+  });
+
+  test("may start and end inside a command", () => {
+    const doc = signal({ list: [] });
+    const history = createHistory([doc]);
+    doc.mutate((raw) => {
+      const group = history.group();
+      doc.list.push(1);
+      group.dispose();
+      raw.list.push(2);
+    });
+    expect([history.undo(9), [...doc.value.list]]).toEqual([1, []]);
+    expect([history.redo(9), doc.value.list]).toEqual([1, [1, 2]]);
+  });
+
   test("ends even if the transaction that disposed it fails", () => {
     const { x, history, stops } = setUp();
     const drag = history.group();
@@ -159,6 +181,15 @@ describe("mergeWithin", () => {
     x.value = 1;
     vi.advanceTimersByTime(100);
     vi.setSystemTime(0);
+    x.value = 2;
+    expect(stops()).toEqual([0, 1, 2]);
+  });
+
+  test("is off by default, even when fake timers turn the clock back", () => {
+    const { x, stops } = setUp();
+    vi.advanceTimersByTime(100);
+    x.value = 1;
+    vi.useRealTimers().useFakeTimers();
     x.value = 2;
     expect(stops()).toEqual([0, 1, 2]);
   });
