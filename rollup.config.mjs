@@ -44,6 +44,7 @@ export default {
   output: {
     dir,
     format: "es",
+    banner: ({ name }) => (name === "react/index" ? '"use client";' : ""),
     chunkFileNames: "[name].js",
     // One chunk holds the graph for all entries. It also keeps the set-up of `Variable.prototype`
     // beside the classes, where no bundler can take the one without the other.

@@ -68,3 +68,4 @@ export { transaction } from "./history/transaction.js";
 
 export * from "./async/index.js";
 export * from "./inspect/index.js";
+export * from "./effects/index.js";

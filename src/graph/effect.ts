@@ -3,9 +3,10 @@ import { Flag } from "./flags.js";
 import { dropDependencies } from "./links.js";
 import type { Link, Reaction } from "./nodes.js";
 import { Owner, type Stoppable, ownership } from "./owner.js";
-import { batch, flushIfFree, hasErrorHandler } from "./queue.js";
+import { flushIfFree, hasErrorHandler } from "./queue.js";
+import { reportRejection } from "./rejections.js";
 import { graph } from "./state.js";
-import { isFunction, isPromise, requireFunction } from "./values.js";
+import { isFunction, requireFunction } from "./values.js";
 import { rearm } from "./write.js";
 
 /** A running effect. */
@@ -92,7 +93,8 @@ export class EffectNode extends Owner implements Reaction {
     this.flags |= Flag.Running;
     try {
       const result = body(this.onCleanup);
-      if (result !== undefined) this.takeResult(result);
+      if (isFunction(result)) this.addCleanup(result);
+      else if (result !== undefined) reportRejection(this, body, result);
     } finally {
       this.flags &= ~Flag.Running;
       graph.consumer = consumer;
@@ -102,11 +104,6 @@ export class EffectNode extends Owner implements Reaction {
       if (this.disposed) this.release();
       else dropDependencies(this, this.cursor);
     }
-  }
-
-  private takeResult(result: unknown): void {
-    if (isFunction(result)) this.addCleanup(result);
-    else if (isPromise(result)) result.catch((error) => batch(() => this.report(error)));
   }
 
   protected override release(): void {

@@ -10,7 +10,7 @@ import { type Signal, signal } from "../api/handles.js";
  * @example
  * function Counter() {
  *   const count = useSignal(0);
- *   return <button onClick={() => count.value++}>{useValue(count)}</button>;
+ *   return <button onClick={() => count.update((n) => n + 1)}>{useValue(count)}</button>;
  * }
  */
 export function useSignal<T>(initial: HasValue<T>, options?: SignalOptions<NoInfer<T>>): Signal<T>;

@@ -1,7 +1,8 @@
 import { EffectNode } from "../graph/effect.js";
 import type { Producer } from "../graph/nodes.js";
 import { currentOwner, runOwnedBy, stoppable } from "../graph/owner.js";
-import { isFunction, isHandle, isObject, reject } from "../graph/values.js";
+import { reportRejection } from "../graph/rejections.js";
+import { type AnyFunction, isFunction, isHandle, isObject, reject } from "../graph/values.js";
 import type { Subscription } from "./basic-types.js";
 import { readValue } from "./node-info.js";
 import { runGuarded } from "./result.js";
@@ -45,12 +46,14 @@ export function subscribe(node: Producer, given: unknown, onEnd?: () => void): S
     const outcome = runGuarded(() => readValue(node));
     const isChange = !isFirst;
     isFirst = false;
-    runOwnedBy(owner, () => {
-      if (!wantsValues) return isChange && observer.update!();
-      if (outcome.ok) return observer.next?.(outcome.value);
-      if (observer.error === undefined) throw outcome.error;
-      observer.error(outcome.error);
-    });
+    const tell = (callback: AnyFunction | undefined, ...args: unknown[]): void => {
+      const result = callback && runOwnedBy(owner, () => callback.apply(observer, args));
+      if (result !== undefined) reportRejection(effect, callback!, result);
+    };
+    if (!wantsValues) tell(isChange ? observer.update : undefined);
+    else if (outcome.ok) tell(observer.next, outcome.value);
+    else if (observer.error === undefined) throw outcome.error;
+    else tell(observer.error, outcome.error);
   });
   const subscription = subscriptionTo(effect);
   const all = subscriptions.get(node) ?? new Map<Subscription, unknown>();
