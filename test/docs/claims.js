@@ -7,6 +7,7 @@
 //   total.value = 1; // throws TypeError: a part of the message
 
 import ts from "typescript";
+import { paddedCode } from "./markdown.js";
 
 const LOOKS_LIKE_A_CLAIM = /^\/[/*]+\s*(=>|throws\b)/;
 const VALUE_CLAIM = /^\/\/\s*=>(.+)$/;
@@ -92,8 +93,7 @@ function checkOf(statement, comment, line) {
 
 /** The code of `block` with its claims checked by `$claims`, and the lines that make a claim. */
 export function instrument(block) {
-  // The padding makes every line number that of the page.
-  let code = "\n".repeat(block.line - 1) + block.code;
+  let code = paddedCode(block);
   const source = parse(code, block.language);
   const { comments, statements } = survey(source);
   const lines = [];

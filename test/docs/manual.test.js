@@ -4,19 +4,40 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ROOT } from "../support/run.js";
-import { blocksOf, brokenLinksOf, pagesOf } from "./markdown.js";
+import { typeErrorsOf } from "./compile.js";
+import { blocksOf, brokenLinksOf, isTypeScript, pagesOf } from "./markdown.js";
 import { runBlock } from "./run-block.js";
 
-describe.each(pagesOf(ROOT))("%s", (page) => {
-  const file = join(ROOT, page);
+const pages = pagesOf(ROOT);
+const blocks = pages.flatMap((page) =>
+  blocksOf(readFileSync(join(ROOT, page), "utf8")).map((block) => ({ ...block, page })),
+);
+const errorsOf = typeErrorsOf(blocks.filter(isTypeScript));
 
+test("every JavaScript block says that its form is JavaScript-only", () => {
+  const silent = blocks.filter((block) => !isTypeScript(block) && !block.saysJavaScriptOnly);
+  const advice = 'Make it a ts block, or say "JavaScript only" in it or in the paragraph before it';
+  expect(
+    silent.map(({ page, line }) => `${page}:${line}`),
+    advice,
+  ).toEqual([]);
+});
+
+describe.each(pages)("%s", (page) => {
   test("its relative links resolve", () => {
-    expect(brokenLinksOf(file)).toEqual([]);
+    expect(brokenLinksOf(join(ROOT, page))).toEqual([]);
   });
 
-  for (const block of blocksOf(readFileSync(file, "utf8"))) {
-    test(`the block at line ${block.line} runs, and its claims hold`, async () => {
-      await expect(runBlock(block, { page })).resolves.toHaveProperty("claims");
-    });
+  for (const block of blocks.filter((its) => its.page === page)) {
+    if (isTypeScript(block)) {
+      test(`the block at line ${block.line} compiles as strict TypeScript`, () => {
+        expect(errorsOf(block)).toEqual([]);
+      });
+    }
+    if (block.isRun) {
+      test(`the block at line ${block.line} runs, and its claims hold`, async () => {
+        await expect(runBlock(block, { page })).resolves.toHaveProperty("claims");
+      });
+    }
   }
 });

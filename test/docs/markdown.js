@@ -5,6 +5,7 @@ import { dirname, join, resolve } from "node:path";
 
 const FENCE = /^([ \t>]*)(`{3,}|~{3,})\s*([^\s`]*)[^`]*$/;
 const NOT_RUN = /^[ \t>]*<!-- not run: \S.*-->\s*$/;
+const JAVASCRIPT_ONLY = /JavaScript[- ]only|only (in )?(plain )?JavaScript/i;
 const LANGUAGES = {
   js: "js",
   mjs: "js",
@@ -26,40 +27,65 @@ export function pagesOf(root) {
     .filter((page) => page.endsWith(".md"));
 }
 
+/** What the lines before a block say of it: whether it is run, and the paragraph that leads to it. */
+function introduction(lines) {
+  const isRun = !NOT_RUN.test(lines.findLast((text) => /[^\s>]/.test(text)) ?? "");
+  const visible = lines.filter((text) => !NOT_RUN.test(text)).join("\n");
+  return {
+    isRun,
+    lead: visible
+      .trim()
+      .split(/\n[\s>]*\n/)
+      .at(-1),
+  };
+}
+
 /** Splits a page into its fenced blocks and the lines outside them. Lines count from 1. */
 function split(markdown) {
   const prose = [];
   const fences = [];
   let open;
-  let previous = "";
+  /** The lines outside blocks since the last block. */
+  let since = [];
   for (const [index, text] of markdown.split(/\r?\n/).entries()) {
     const [, margin, marker, tag] = FENCE.exec(text) ?? [];
     if (open === undefined && marker !== undefined) {
-      open = { margin, marker, tag, line: index + 2, lines: [], notRun: NOT_RUN.test(previous) };
+      open = { margin, marker, tag, line: index + 2, lines: [], ...introduction(since) };
       fences.push(open);
+      since = [];
     } else if (open === undefined) {
       prose.push({ text, line: index + 1 });
+      since.push(text);
     } else if (marker?.startsWith(open.marker) && tag === "") {
       open = undefined;
     } else {
       open.lines.push(text.slice(Math.min(open.margin.length, text.search(/[^ \t>]|$/))));
     }
-    if (/[^\s>]/.test(text)) previous = text;
   }
   if (open !== undefined) throw new Error(`The fence on line ${open.line - 1} is never closed`);
   return { prose, fences };
 }
 
-/** The blocks to run, each with the line of the page on which its code starts. */
+/**
+ * The blocks of code, each with the line of the page on which it starts. A block says that it is
+ * JavaScript-only in a comment, or in the paragraph that leads to it.
+ */
 export function blocksOf(markdown) {
   return split(markdown)
-    .fences.filter(({ tag, notRun }) => Object.hasOwn(LANGUAGES, tag.toLowerCase()) && !notRun)
-    .map(({ tag, line, lines }) => ({
+    .fences.filter(({ tag }) => Object.hasOwn(LANGUAGES, tag.toLowerCase()))
+    .map(({ tag, line, lines, isRun, lead }) => ({
       language: LANGUAGES[tag.toLowerCase()],
       line,
       code: lines.join("\n"),
+      isRun,
+      saysJavaScriptOnly: [lead, ...lines].some((text) => JAVASCRIPT_ONLY.test(text)),
     }));
 }
+
+export const isTypeScript = ({ language }) => language.startsWith("ts");
+
+/** A block's code, padded so that every line number is that of the page. */
+export const paddedCode = ({ line, code }) => "\n".repeat(line - 1) + code;
 
 /** The anchors that GitHub gives the headings of a page. */
 function anchorsOf(markdown) {

@@ -1,10 +1,7 @@
-// Runs before a block, in the block's process: puts the package's exports in scope, and judges claims.
+// Runs before a block, in the block's process: judges its claims.
 
 import { writeSync } from "node:fs";
 import { inspect, isDeepStrictEqual } from "node:util";
-import { ENTRIES } from "../package/entries.js";
-
-for (const { name } of ENTRIES) Object.assign(globalThis, await import(name));
 
 const unreached = new Set(JSON.parse(process.env.CLAIMED_LINES));
 const failures = [];

@@ -2,14 +2,18 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { typeErrorsOf } from "./compile.js";
 import { blocksOf, brokenLinksOf, pagesOf } from "./markdown.js";
 import { runBlock } from "./run-block.js";
 
-const run = (code, language = "js", options) => runBlock({ code, language, line: 10 }, options);
+const blockOf = (code, language = "ts") => ({ code, language, line: 10 });
+const run = (code, options) => runBlock(blockOf(code), options);
+const IMPORT = 'import { signal } from "signified-ts";';
 
 describe("a block passes", () => {
   test("when every claim holds", async () => {
     const code = `
+      import { effect, signal } from "signified-ts";
       const a = signal(3);
       const twice = a.mul(2).value; // => 6
       console.log(twice); // => 6
@@ -25,20 +29,20 @@ describe("a block passes", () => {
     expect(await run(code)).toEqual({ claims: 7, stdout: "6\n" });
   });
 
-  test("with imports, which give the same graph as the names in scope", async () => {
+  test("with imports of other packages, in an empty folder", async () => {
     const code = `
-      import { signal as imported } from "signified-ts";
+      import { signal } from "signified-ts";
       import { readdirSync } from "node:fs";
       import Decimal from "decimal.js";
-      const text = imported(new Decimal("0.1")).add("0.2").toString();
+      const text = signal(new Decimal("0.1")).add("0.2").toString();
       text; // => "0.3"
-      imported === signal; // => true
       readdirSync("."); // => []`;
-    expect(await run(code)).toMatchObject({ claims: 3 });
+    expect(await run(code)).toMatchObject({ claims: 2 });
   });
 
-  test("in TypeScript, with decorators and using", async () => {
+  test("with decorators and using", async () => {
     const code = `
+      import { type HasValue, type Signal, reactiveMethod, signal, unref } from "signified-ts";
       class Cart {
         count: Signal<number> = signal(2);
         @reactiveMethod total(): HasValue<number> {
@@ -52,7 +56,7 @@ describe("a block passes", () => {
         unref(total); // => 50
       }
       unref(total); // => 20`;
-    expect(await run(code, "ts")).toMatchObject({ claims: 2 });
+    expect(await run(code)).toMatchObject({ claims: 2 });
   });
 });
 
@@ -82,21 +86,67 @@ describe("a block fails, naming the line of the page, when", () => {
     ["a claim reads a variable", "const n = 1; // => [n]", /line 10: .* only a literal/],
     ["a claim is about two names", "const [a, b] = [1, 2]; // => 1", /line 10: .* just one name/],
   ])("%s", async (_, code, message) => {
-    await expect(run(code)).rejects.toThrow(message);
+    await expect(run(IMPORT + code)).rejects.toThrow(message);
   });
 });
 
 test("a block fails if it imports a name that is not exported", async () => {
-  await expect(run('import { sginal } from "signified-ts";', "ts")).rejects.toThrow("sginal");
+  await expect(run('import { sginal } from "signified-ts";')).rejects.toThrow("sginal");
+});
+
+test.each(["ts", "js"])("a %s block fails if it uses a name without importing it", async (tag) => {
+  const block = { ...blockOf("signal(1);", tag), saysJavaScriptOnly: tag === "js" };
+  await expect(runBlock(block)).rejects.toThrow("signal is not defined");
 });
 
 test("a block fails if it does not exit by itself", async () => {
-  const endless = run("setInterval(() => {}, 1000);", "js", { timeout: 500 });
+  const endless = run("setInterval(() => {}, 1000);", { timeout: 500 });
   await expect(endless).rejects.toThrow("did not exit by itself");
 });
 
+describe("compiling blocks together", () => {
+  const passing = [
+    ["imports what it uses", `${IMPORT} const shared: number = signal(1).add(1).value;`],
+    ["declares a name that another block has", "const shared = await Promise.resolve('');"],
+    ["expects its error", `${IMPORT}\n// @ts-expect-error\nsignal(1).add("x");`],
+    ["has using", `${IMPORT} using _ = signal(1).at(2);`],
+    ["has JSX", "const element = <b>{1}</b>;", "tsx"],
+  ].map(([name, ...block]) => [name, blockOf(...block)]);
+  const failing = [
+    ["lacks an import", "\nsignal(1);", "line 11: Cannot find name 'signal'"],
+    ["uses another block's name", "shared;", "line 10: Cannot find name 'shared'"],
+    ["has a wrong type", `${IMPORT} const s: string = signal(1).value;`, "is not assignable"],
+    ["is not strict", "const twice = (n) => n * 2;", "implicitly has an 'any' type"],
+    ["expects an error that is none", "// @ts-expect-error\n1;", "line 10: Unused"],
+    ["has bad syntax", "const = 1;", "line 10: Variable declaration expected"],
+    ["turns the checks off", "// @ts-nocheck\n1;", "line 10: @ts-nocheck"],
+    ["ignores an error", "1;\n// @ts-ignore\nnothing;", "line 11: @ts-ignore"],
+  ].map(([name, code, message]) => [name, blockOf(code), message]);
+  const errorsOf = typeErrorsOf([...passing, ...failing].map(([, block]) => block));
+
+  test.each(passing)("passes one that %s", (_, block) => {
+    expect(errorsOf(block)).toEqual([]);
+  });
+
+  test.each(failing)("fails one that %s", (_, block, message) => {
+    expect(errorsOf(block)[0]).toContain(message);
+  });
+});
+
 describe("reading a page", () => {
-  test("finds the blocks of code, apart from those marked as not run", () => {
+  test("finds which blocks say that they are JavaScript-only", () => {
+    const page = [
+      "This form is JavaScript-only:\n\n```js\n1;\n```",
+      "```js\n2;\n```",
+      "```js\n3; // JavaScript only\n```",
+      "Only JavaScript allows this.\n\n<!-- not run: slow -->\n\n```js\n4;\n```",
+      "That was JavaScript-only.\n\nThis is not.\n\n```js\n5;\n```",
+    ];
+    const says = blocksOf(page.join("\n\n")).map((block) => block.saysJavaScriptOnly);
+    expect(says).toEqual([true, false, true, true, false]);
+  });
+
+  test("finds the blocks of code, and which are marked as not run", () => {
     const page = [
       ["```js", "one", "```"],
       ["<!-- not run: needs a browser -->", "", "```js", "marked", "```"],
@@ -105,11 +155,12 @@ describe("reading a page", () => {
       ["- item", "  ```JavaScript title", "  three", "    indented", "  ```"],
       ["<!-- not run: -->", "```jsx", "no reason given", "```"],
     ];
-    expect(blocksOf(page.flat().join("\n"))).toEqual([
-      { language: "js", line: 2, code: "one" },
-      { language: "ts", line: 10, code: "two" },
-      { language: "js", line: 19, code: "three\n  indented" },
-      { language: "jsx", line: 24, code: "no reason given" },
+    expect(blocksOf(page.flat().join("\n"))).toMatchObject([
+      { language: "js", line: 2, code: "one", isRun: true },
+      { language: "js", line: 7, code: "marked", isRun: false },
+      { language: "ts", line: 10, code: "two", isRun: true },
+      { language: "js", line: 19, code: "three\n  indented", isRun: true },
+      { language: "jsx", line: 24, code: "no reason given", isRun: true },
     ]);
   });
 
