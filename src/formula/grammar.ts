@@ -3,7 +3,10 @@
 import jsep from "jsep";
 import { INFIX_LEVELS } from "../operators/precedence.js";
 
-/** The part of jsep's parser class that formulas build on. Its package does not declare the class. */
+/**
+ * The part of jsep's parser class that formulas build on. Its package does not declare the class,
+ * and any release may change it, so the manifest names one exact version.
+ */
 export declare class JsepParser<Node> {
   constructor(text: string);
   index: number;

@@ -3,6 +3,7 @@
 
 import { type Builder, CONSTANTS, functionBuilder, mathMember } from "./builders.js";
 import { Jsep, withGrammar } from "./grammar.js";
+import { adviceOnSign } from "./pasted-signs.js";
 import { PLACEHOLDER, type Source } from "./source.js";
 
 /** Parsing recurses, so this keeps it far from the end of the stack. */
@@ -19,6 +20,10 @@ export type Tree =
 /** An identifier lasts only until `gobbleTokenProperty` has looked it up. */
 type Node = Tree | { type: "Identifier"; name: string };
 
+/** JavaScript's whitespace and line ends. jsep knows four of them. */
+const SPACES = /\s*/y;
+/** jsep takes all that is not ASCII for a letter, so its names would swallow spaces and signs. */
+const NAME = /[\p{L}$_][\p{L}\p{M}\d$_]*/uy;
 /** All that could be part of a number. Whether it is one is decided afterwards. */
 const NUMBER_LIKE = /0[xX][\w.]*|(?:[eE][+-]|[\w.])+/y;
 /** A leading zero, a stray separator, and a separator that is not between hexadecimal digits. */
@@ -69,7 +74,21 @@ class Parser extends Jsep<Node> {
     return { type: "Slot", slot };
   }
 
+  /** Moves past what the sticky `pattern` matches here, and gives it. */
+  private take(pattern: RegExp): string {
+    pattern.lastIndex = this.index;
+    const text = pattern.exec(this.source.text)?.[0] ?? "";
+    this.index += text.length;
+    return text;
+  }
+
+  private refusePastedSign(position: number = this.index): void {
+    const advice = adviceOnSign(this.source.text.slice(position));
+    if (advice !== undefined) this.throwError(advice, position);
+  }
+
   private expected(what: string): never {
+    this.refusePastedSign();
     const code = this.source.text.codePointAt(this.index);
     let found = code === undefined ? "the end" : JSON.stringify(String.fromCodePoint(code));
     if (this.source.slots.has(this.index)) found = "a value";
@@ -94,6 +113,15 @@ class Parser extends Jsep<Node> {
     const pair = this.source.text.slice(this.index, this.index + 2);
     if (pair === "++" || pair === "--")
       this.throwError(`"${pair}" needs a space between its signs`);
+  }
+
+  override gobbleSpaces(): void {
+    this.take(SPACES);
+  }
+
+  override gobbleIdentifier(): Node {
+    this.refusePastedSign();
+    return { type: "Identifier", name: this.take(NAME) || this.expected("an operand") };
   }
 
   override gobbleExpression(): Tree {
@@ -149,10 +177,11 @@ class Parser extends Jsep<Node> {
   }
 
   override gobbleNumericLiteral(): Node {
-    NUMBER_LIKE.lastIndex = this.index;
-    const [text] = NUMBER_LIKE.exec(this.source.text)!;
-    const value = numberFrom(text) ?? this.throwError("Malformed number");
-    this.index += text.length;
+    const start = this.index;
+    const text = this.take(NUMBER_LIKE);
+    // The sign of an exponent, as in 1e−3, would otherwise leave a malformed number behind.
+    if (/e$/i.test(text) && /\S/.test(this.char)) this.refusePastedSign();
+    const value = numberFrom(text) ?? this.throwError("Malformed number", start);
     return { type: "Literal", value };
   }
 
@@ -161,7 +190,11 @@ class Parser extends Jsep<Node> {
     const { text, slots } = this.source;
     const start = this.index;
     const end = text.indexOf(this.char, start + 1);
-    if (end < 0) this.throwError("Unclosed string");
+    if (end < 0) {
+      const curly = text.slice(start).search(/[\p{Pi}\p{Pf}]/u);
+      if (curly >= 0) this.refusePastedSign(start + curly);
+      this.throwError("Unclosed string");
+    }
     for (; this.index < end; this.index++) {
       if (slots.has(this.index)) this.throwError("A value cannot stand inside a string");
       if (this.char === "\\") this.throwError("A string with a backslash must be interpolated");

@@ -6,6 +6,8 @@ export const PLACEHOLDER = "${…}";
 /** How much of a long line an error shows on each side of the column. */
 const CONTEXT = 40;
 
+const LINE_END = /\r\n|[\n\r\u2028\u2029]/;
+
 export class Source {
   readonly text: string;
   /** For each position at which a value stands: which value it is. */
@@ -22,10 +24,10 @@ export class Source {
   }
 
   error(problem: string, position: number): SyntaxError {
-    const lines = this.text.slice(0, position).split("\n");
+    const lines = this.text.slice(0, position).split(LINE_END);
     const before = lines.at(-1)!;
-    const [after] = this.text.slice(position, position + CONTEXT).split("\n");
-    const line = this.text.includes("\n") ? `line ${lines.length}, ` : "";
+    const [after] = this.text.slice(position, position + CONTEXT).split(LINE_END);
+    const line = LINE_END.test(this.text) ? `line ${lines.length}, ` : "";
     const lead = before.length > CONTEXT ? `…${before.slice(-CONTEXT)}` : before;
     const caret = `${lead.replace(/[^\t]/g, " ")}^`;
     return new SyntaxError(
