@@ -1,8 +1,11 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { ROOT, linesOf } from "../support/run.js";
+import { argumentsToRun } from "./support.js";
 
-test("the flights example prints what a plain loop finds", () => {
+const outputOf = (name) => linesOf(process.execPath, argumentsToRun(name), { timeout: 120_000 });
+
+test("npm start runs the flights example, which prints what a plain loop finds", () => {
   const flights = JSON.parse(
     readFileSync(`${ROOT}/node_modules/vega-datasets/data/flights-10k.json`, "utf8"),
   );
@@ -24,11 +27,11 @@ test("the flights example prints what a plain loop finds", () => {
     return `${airport}: ${count} flights, ${percent.toFixed(1)}% over ${threshold} min late, mean delay ${(minutes / count).toFixed(1)} min (${verdict})`;
   });
   expect(flights).toHaveLength(10_000);
-  expect(linesOf(process.execPath, ["examples/flights.js"])).toEqual(expected);
+  expect(linesOf("npm", ["start", "--silent"])).toEqual(expected);
 });
 
 test("the order example prints each change once, to the cent", () => {
-  expect(linesOf(process.execPath, ["examples/order.js"])).toEqual([
+  expect(outputOf("order")).toEqual([
     "0 lines: 0.00 - 0.00 discount + 0.00 tax = 0.00",
     "1 lines: 39.98 - 0.00 discount + 3.30 tax = 43.28",
     "2 lines: 40.28 - 0.00 discount + 3.32 tax = 43.60",
@@ -36,5 +39,26 @@ test("the order example prints each change once, to the cent", () => {
     "2 lines: 100.25 - 10.03 discount + 7.44 tax = 97.66",
     "2 lines: 100.25 - 10.03 discount + 18.04 tax = 108.26",
     "1 lines: 99.95 - 10.00 discount + 17.99 tax = 107.94",
+  ]);
+});
+
+test("the search example asks once for each pause, aborts, retries and exits", () => {
+  const lines = outputOf("search");
+  const told = (who) => lines.filter((line) => line.startsWith(who)).map((line) => line.slice(8));
+  // The hang-up and the next request travel on two connections, so either may arrive first.
+  expect(told("server")).toContain('the client gave up on "s"');
+  expect(told("server").filter((line) => line.startsWith("asked"))).toEqual([
+    'asked for "s"',
+    'asked for "san f"',
+    'asked for "reno", and too busy to answer',
+    'asked for "reno"',
+  ]);
+  expect(told("screen")).toEqual([
+    "Type a city",
+    "Searching…",
+    expect.stringContaining("SFO"),
+    "Searching…",
+    expect.stringContaining("RNO"),
+    "Type a city",
   ]);
 });

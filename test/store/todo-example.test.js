@@ -1,14 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
+import { argumentsToRun } from "../examples/support.js";
 import { temporaryFolder } from "./support.js";
 
-const example = fileURLToPath(new URL("../../examples/todo.js", import.meta.url));
-
 function todo(cwd, ...words) {
-  const { stdout, stderr } = spawnSync(process.execPath, [example, ...words], {
+  const { stdout, stderr } = spawnSync(process.execPath, [...argumentsToRun("todo"), ...words], {
     cwd,
     encoding: "utf8",
   });

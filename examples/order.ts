@@ -1,11 +1,15 @@
 // An order with lines, discounts and tax. The classes know nothing of signals: wrapping one order
 // makes its methods live queries or commands, by what they do.
 
-import Decimal from "decimal.js";
+import { Decimal } from "decimal.js";
 import { effect, signal, text } from "signified-ts";
 
 class Line {
-  constructor(name, price, quantity) {
+  name: string;
+  price: Decimal;
+  quantity: number;
+
+  constructor(name: string, price: string, quantity: number) {
     this.name = name;
     this.price = new Decimal(price);
     this.quantity = quantity;
@@ -17,16 +21,16 @@ class Line {
 }
 
 class Order {
-  lines = [];
+  lines: Line[] = [];
   /** The share that each code takes off. */
-  discounts = new Map();
+  discounts = new Map<string, string>();
   taxRate = new Decimal("0.0825");
 
-  addLine(line) {
+  addLine(line: Line) {
     this.lines.push(line);
   }
 
-  removeLine(line) {
+  removeLine(line: Line) {
     this.lines = this.lines.filter((other) => other !== line);
   }
 
@@ -55,7 +59,7 @@ effect(() => console.log(summary.value));
 const pens = new Line("Pens", "0.10", 3);
 order.addLine(new Line("Notebook", "19.99", 2));
 order.addLine(pens);
-order.lines[0].quantity = 5;
+order.lines[0].quantity.value = 5;
 order.discounts.set("WELCOME", "0.1");
-order.taxRate = new Decimal("0.2");
+order.taxRate.value = new Decimal("0.2");
 order.removeLine(pens);

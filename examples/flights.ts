@@ -4,8 +4,14 @@
 import { readFileSync } from "node:fs";
 import { batch, effect, signal, text } from "signified-ts";
 
+interface Flight {
+  origin: string;
+  /** In minutes. */
+  delay: number;
+}
+
 const file = new URL("../data/flights-10k.json", import.meta.resolve("vega-datasets"));
-const flights = signal(JSON.parse(readFileSync(file, "utf8")));
+const flights = signal<Flight[]>(JSON.parse(readFileSync(file, "utf8")));
 const airport = signal("SFO");
 const threshold = signal(15);
 

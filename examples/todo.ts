@@ -1,8 +1,8 @@
 // A to-do list that survives a restart, with undo.
 //
-//   node examples/todo.js                      shows the list
-//   node examples/todo.js add "Buy milk"
-//   node examples/todo.js done 1 remove 2 undo
+//   npx tsx examples/todo.ts                      shows the list
+//   npx tsx examples/todo.ts add "Buy milk"
+//   npx tsx examples/todo.ts done 1 remove 2 undo
 //
 // The list is kept in todos.json in the working folder. Commands can follow one another, and `undo`
 // and `redo` reach the commands of the same run.
@@ -13,11 +13,17 @@ import { fileStorage } from "signified-ts/store/file";
 
 const USAGE = "Commands: add TITLE, done NUMBER, remove NUMBER, undo, redo";
 
+interface Todo {
+  title: string;
+  done: boolean;
+  added: Date;
+}
+
 class UsageError extends Error {}
 
-function main(words) {
+function main(words: string[]) {
   const store = createStore(fileStorage("todos.json"));
-  const todos = store.signal("todos", [], { validate: Array.isArray });
+  const todos = store.signal<Todo[]>("todos", [], { validate: Array.isArray });
   // Made after loading, so that undo stops at the saved list.
   const history = createHistory([todos]);
 
@@ -25,17 +31,19 @@ function main(words) {
   const summary = text`${open} of ${todos.length} left to do`;
 
   function takeIndex() {
-    const number = words.shift();
-    if (/^[1-9]\d*$/.test(number) && number <= todos.length.value) return number - 1;
-    throw new UsageError(`There is no to-do number ${number ?? "given"}`);
+    const word = words.shift();
+    const number = Number(word);
+    if (Number.isInteger(number) && number >= 1 && number <= todos.length.value) return number - 1;
+    throw new UsageError(`There is no to-do number ${word ?? "given"}`);
   }
 
   function takeTitle() {
-    if (!words[0]) throw new UsageError("add needs a title");
-    return words.shift();
+    const title = words.shift();
+    if (!title) throw new UsageError("add needs a title");
+    return title;
   }
 
-  const commands = new Map([
+  const commands = new Map<string, () => void>([
     ["add", () => todos.push({ title: takeTitle(), done: false, added: new Date() })],
     ["done", () => (todos[takeIndex()].done.value = true)],
     ["remove", () => todos.splice(takeIndex(), 1)],
@@ -43,10 +51,10 @@ function main(words) {
     ["redo", () => history.redo() || console.log("Nothing to redo in this run")],
   ]);
 
-  while (words.length > 0) {
-    const name = words.shift();
-    if (!commands.has(name)) throw new UsageError(`There is no command "${name}"`);
-    commands.get(name)();
+  for (let name = words.shift(); name !== undefined; name = words.shift()) {
+    const command = commands.get(name);
+    if (!command) throw new UsageError(`There is no command "${name}"`);
+    command();
   }
 
   todos.value.forEach(({ title, done, added }, index) => {

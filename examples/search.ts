@@ -1,28 +1,34 @@
 // Search as you type: keystrokes are debounced, a request that is overtaken is aborted, and one
 // that fails is retried. It searches US airports, on a server of its own.
 //
-//   node examples/search.js
+//   npx tsx examples/search.ts
 
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
-import { debounce, effect, effectScope, resource, signal } from "signified-ts";
+import { type ResourceStatus, debounce, effect, effectScope, resource, signal } from "signified-ts";
 
-const log = (who, message) => console.log(`${who.padEnd(8)}${message}`);
+interface Airport {
+  code: string;
+  name: string;
+  city: string;
+}
+
+const log = (who: string, message: string) => console.log(`${who.padEnd(8)}${message}`);
 
 // ---- The server
 
 const csv = new URL("../data/airports.csv", import.meta.resolve("vega-datasets"));
-const airports = (await readFile(csv, "utf8"))
+const airports: Airport[] = (await readFile(csv, "utf8"))
   .trim()
   .split("\n")
   .slice(1)
-  .map((line) => line.match(/"(?:[^"]|"")*"|[^,]+/g))
+  .map((line) => line.match(/"(?:[^"]|"")*"|[^,]+/g) ?? [])
   .map(([code, name, city]) => ({ code, name, city }));
 
 let hasBeenBusy = false;
 const server = createServer((request, response) => {
-  const city = new URL(request.url, "http://127.0.0.1").searchParams.get("city") ?? "";
+  const city = new URL(request.url ?? "/", "http://127.0.0.1").searchParams.get("city") ?? "";
   if (city === "reno" && !hasBeenBusy) {
     hasBeenBusy = true;
     log("server", `asked for "${city}", and too busy to answer`);
@@ -41,6 +47,8 @@ const server = createServer((request, response) => {
   });
 });
 await once(server.listen(0, "127.0.0.1"), "listening");
+const address = server.address();
+if (address === null || typeof address === "string") throw new Error("The server has no port");
 
 // ---- The search box
 
@@ -52,11 +60,9 @@ const results = scope.run(() => {
   const results = resource({
     params: city.or(undefined), // an empty box leaves the resource idle
     retry: { attempts: 3 },
-    async loader({ params, signal }) {
+    async loader({ params, signal }): Promise<Airport[]> {
       const query = new URLSearchParams({ city: params });
-      const response = await fetch(`http://127.0.0.1:${server.address().port}/?${query}`, {
-        signal,
-      });
+      const response = await fetch(`http://127.0.0.1:${address.port}/?${query}`, { signal });
       if (!response.ok) throw new Error(`The server answered ${response.status}`);
       return response.json();
     },
@@ -65,19 +71,19 @@ const results = scope.run(() => {
   const list = results.data.map(({ code, name }) => `${code} ${name}`).join(", ");
   const screen = results.isLoading
     .where("Searching…", list.orElse("Type a city"))
-    .rx.catch((error) => `Sorry: ${error.message}`);
+    .rx.catch((error) => `Sorry: ${error instanceof Error ? error.message : error}`);
   effect(() => log("screen", screen.value));
   return results;
 });
 
 // ---- Somebody types
 
-function type(keys) {
+function type(keys: string) {
   log("keys", keys);
   for (const key of keys) typed.value += key;
 }
 
-async function until(status) {
+async function until(status: ResourceStatus) {
   for await (const now of results.status) if (now === status) break;
 }
 
