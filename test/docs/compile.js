@@ -1,35 +1,16 @@
-// Compiles blocks of the manual as a user's strict project would, against the built package.
+// Finds the type errors in blocks of the manual.
 
-import { join } from "node:path";
-import ts from "typescript";
-import { ROOT } from "../support/run.js";
+import { errorsIn, pathFor, programOf } from "../support/program.js";
 import { paddedCode } from "./markdown.js";
 
-const { options } = ts.convertCompilerOptionsFromJson(
-  {
-    strict: true,
-    target: "ES2022",
-    module: "NodeNext",
-    moduleDetection: "force",
-    verbatimModuleSyntax: true,
-    lib: ["ES2023", "ESNext.Disposable", "DOM", "DOM.Iterable"],
-    types: ["node"],
-    jsx: "react-jsx",
-    skipLibCheck: true,
-    noEmit: true,
-  },
-  ROOT,
-);
-
 /** `@ts-expect-error` is fine, since it fails when there is no error. */
-const SILENCER = /@ts-(nocheck|ignore)/g;
+const SILENCER = /@ts-(nocheck|ignore)/;
 
-function programOf(sources) {
-  const host = ts.createCompilerHost(options);
-  const { readFile } = host;
-  host.readFile = (file) => sources.get(file) ?? readFile(file);
-  host.getCurrentDirectory = () => ROOT;
-  return ts.createProgram([...sources.keys()], options, host);
+function silencersIn(block) {
+  return block.code.split("\n").flatMap((text, index) => {
+    const [silencer] = SILENCER.exec(text) ?? [];
+    return silencer ? { line: block.line + index, message: `${silencer} hides errors` } : [];
+  });
 }
 
 /**
@@ -37,23 +18,11 @@ function programOf(sources) {
  * are modules of one program, so the declarations are read once, and only when first needed.
  */
 export function typeErrorsOf(blocks) {
-  // These files are never written. Their place lets them import the package by its name.
-  const fileOf = (block) =>
-    join(ROOT, "docs", `block-${blocks.indexOf(block)}.${block.language}`).replaceAll("\\", "/");
+  const pathOf = (block) => pathFor(`block-${blocks.indexOf(block)}.${block.language}`);
   let program;
   return (block) => {
-    program ??= programOf(new Map(blocks.map((its) => [fileOf(its), paddedCode(its)])));
-    const source = program.getSourceFile(fileOf(block));
-    const at = (start = 0) => `line ${source.getLineAndCharacterOfPosition(start).line + 1}`;
-    return [
-      ...ts
-        .getPreEmitDiagnostics(program, source)
-        .map(
-          (its) => `${at(its.start)}: ${ts.flattenDiagnosticMessageText(its.messageText, "\n")}`,
-        ),
-      ...[...source.text.matchAll(SILENCER)].map(
-        (its) => `${at(its.index)}: ${its[0]} hides errors`,
-      ),
-    ];
+    program ??= programOf(new Map(blocks.map((its) => [pathOf(its), paddedCode(its)])));
+    const errors = [...errorsIn(program, pathOf(block)), ...silencersIn(block)];
+    return errors.map(({ line, message }) => `line ${line}: ${message}`);
   };
 }

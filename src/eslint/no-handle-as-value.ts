@@ -1,0 +1,157 @@
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import { canBeEqual } from "./overlap.js";
+import { type Question, testsPresence } from "./presence.js";
+import { SUGGESTIONS, readValue, useOperator } from "./suggestions.js";
+import { type Rule, type TypedFile, typedRule } from "./typed-rule.js";
+
+type Node = TSESTree.Node;
+
+const MESSAGES = {
+  truthy: "A handle is always truthy, whatever it holds. {{advice}}.",
+  nullish: "A handle is never null or undefined, whatever it holds. {{advice}}.",
+  compared: "This compares the handle itself, not what it holds. {{advice}}.",
+  spread: "This spreads a handle, which does not give its plain data. {{advice}}.",
+};
+
+/** The operator of a handle that does what a sign of JavaScript does. */
+const OPERATORS: Readonly<Record<string, string | undefined>> = {
+  "&&": "and",
+  "||": "or",
+  "??": "orElse",
+  "===": "eq",
+  "==": "eq",
+  "!==": "ne",
+  "!=": "ne",
+};
+
+/** How `whole` would be written with an operator of the handle. */
+interface Fluent {
+  readonly whole: Node;
+  readonly operator: string;
+  readonly operands: Node[];
+}
+
+/** The parts of an expression that may become its result, without a test of their truth. */
+function outcomesOf(node: Node): Node[] {
+  switch (node.type) {
+    case "LogicalExpression":
+      return (node.operator === "??" ? [node.left, node.right] : [node.right]).flatMap(outcomesOf);
+    case "ConditionalExpression":
+      return [node.consequent, node.alternate].flatMap(outcomesOf);
+    case "SequenceExpression":
+      return outcomesOf(node.expressions.at(-1)!);
+    default:
+      return [node];
+  }
+}
+
+function listen(file: TypedFile): TSESLint.RuleListener {
+  const { context, types } = file;
+  const casesOf = (node: Node) => types.casesOf(file.typeOf(node));
+  const mayBeHandle = (node: Node): boolean => casesOf(node).held.length > 0;
+  /** The results that are tested in their turn. An operator would only move the mistake there. */
+  const tested = new Set<Node>();
+  const reported = new Set<Node>();
+
+  function report(messageId: keyof typeof MESSAGES, handles: Node[], fluent?: Fluent): void {
+    const [node] = handles;
+    if (reported.has(node)) return;
+    reported.add(node);
+    const reading = readValue(file, handles);
+    const staying =
+      fluent && !tested.has(fluent.whole)
+        ? useOperator(file, fluent.whole, node, fluent.operator, fluent.operands)
+        : [];
+    const mayBePlain = handles.some((its) => !casesOf(its).plain.every((t) => types.isNullish(t)));
+    let advice = mayBePlain ? "Read it with `unref(…)`" : "Read its `.value`";
+    if (staying.length > 0) advice += `, or use \`${fluent!.operator}\``;
+    context.report({ node, messageId, data: { advice }, suggest: [...reading, ...staying] });
+  }
+
+  function checkTest(test: Node | null, question: Question = "truthy", fluent?: Fluent): void {
+    if (test === null) return;
+    tested.add(test);
+    for (const node of outcomesOf(test)) {
+      for (let part = node; part !== test; part = part.parent!) tested.add(part);
+      if (!mayBeHandle(node) || testsPresence(file, node, question)) continue;
+      report(question, [node], node === test ? fluent : undefined);
+    }
+  }
+
+  /** Whether `node` is a handle whose value was meant, where it is compared with `other`. */
+  function isMiscompared(node: Node, other: Node): boolean {
+    const { held, plain } = casesOf(node);
+    if (held.length === 0) return false;
+    const others = casesOf(other);
+    if (others.held.length > 0) return true;
+    if (others.plain.every((type) => types.isNullish(type))) {
+      return !testsPresence(file, node, "nullish");
+    }
+    // `size === "auto"` picks out the plain case of a `Signal<number> | "auto"`.
+    return !canBeEqual(types, plain, others.plain) || canBeEqual(types, held, others.plain);
+  }
+
+  function checkSpread(node: Node | null): void {
+    if (node !== null && mayBeHandle(node)) report("spread", [node]);
+  }
+
+  const checkCondition = ({ test }: { test: Node | null }): void => checkTest(test);
+  const questionOf = (sign: string): Question => (sign.startsWith("??") ? "nullish" : "truthy");
+
+  return {
+    IfStatement: checkCondition,
+    WhileStatement: checkCondition,
+    DoWhileStatement: checkCondition,
+    ForStatement: checkCondition,
+    ConditionalExpression(whole) {
+      const operands = [whole.consequent, whole.alternate];
+      checkTest(whole.test, "truthy", { whole, operator: "where", operands });
+    },
+    UnaryExpression(whole) {
+      if (whole.operator !== "!") return;
+      checkTest(whole.argument, "truthy", { whole, operator: "not", operands: [] });
+    },
+    CallExpression(whole) {
+      if (whole.callee.type !== "Identifier" || whole.callee.name !== "Boolean") return;
+      checkTest(whole.arguments[0] ?? null, "truthy", { whole, operator: "bool", operands: [] });
+    },
+    LogicalExpression(whole) {
+      const fluent = { whole, operator: OPERATORS[whole.operator]!, operands: [whole.right] };
+      checkTest(whole.left, questionOf(whole.operator), fluent);
+    },
+    AssignmentExpression({ left, operator }) {
+      if (["&&=", "||=", "??="].includes(operator)) checkTest(left, questionOf(operator));
+    },
+    BinaryExpression(whole) {
+      const { left, right } = whole;
+      const operator = OPERATORS[whole.operator];
+      if (operator === undefined) return;
+      const otherThan = (side: Node): Node => (side === left ? right : left);
+      const handles = [left, right].filter((side) => isMiscompared(side, otherThan(side)));
+      if (handles.length === 0) return;
+      report("compared", handles, { whole, operator, operands: [otherThan(handles[0])] });
+    },
+    SwitchStatement({ discriminant, cases }) {
+      const tests = cases.flatMap(({ test }) => test ?? []);
+      if (tests.some((test) => isMiscompared(discriminant, test))) {
+        report("compared", [discriminant]);
+      }
+      for (const test of tests) if (isMiscompared(test, discriminant)) report("compared", [test]);
+    },
+    SpreadElement: ({ argument }) => checkSpread(argument),
+    JSXSpreadAttribute: ({ argument }) => checkSpread(argument),
+    VariableDeclarator({ id, init }) {
+      const hasRest = id.type === "ObjectPattern" && id.properties.at(-1)?.type === "RestElement";
+      if (hasRest) checkSpread(init);
+    },
+  };
+}
+
+export const noHandleAsValue: Rule = typedRule(
+  {
+    docs: { description: "Disallow a handle where its value was meant" },
+    hasSuggestions: true,
+    messages: { ...MESSAGES, ...SUGGESTIONS },
+  },
+  listen,
+);
