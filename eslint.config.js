@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import globals from "globals";
+import signified from "signified-ts/eslint";
 import tseslint from "typescript-eslint";
 
 /** From the bottom up. A layer imports only from those before it. */
@@ -43,6 +44,12 @@ export default defineConfig(
     },
   },
   layerRules,
+  {
+    // The plugin comes from the build, which `npm install` makes.
+    files: ["examples/**/*.ts"],
+    extends: [signified.configs.recommended],
+    languageOptions: { parserOptions: { projectService: true } },
+  },
   {
     // Reading `.value` for the dependency alone is ordinary here.
     files: ["test/**", "bench/**"],

@@ -1,7 +1,7 @@
 import { isFunction, isHandle, reject } from "../graph/values.js";
 import { operators } from "../operators/table.js";
-import type { Unwrapped } from "../variable/basic-types.js";
 import { type Build, builderFor, operandNode } from "../forwarding/operator-nodes.js";
+import type { Unwrapped } from "../types/basics.js";
 import type { Computed } from "./handles.js";
 
 type Case = readonly [test: unknown, value: unknown];

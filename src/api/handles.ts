@@ -17,17 +17,25 @@ import type {
   TypeToken,
   VariableClass,
 } from "../types/functions.js";
-import type * as Types from "../types/handles.js";
+import type {
+  ComputedBase,
+  Initial,
+  SignalBase,
+  VariableBase,
+  WritableComputed,
+} from "../types/handles.js";
+import type { Forwarded } from "../types/members.js";
+import type { ArithmeticOf } from "../types/operators.js";
 import * as classes from "../variable/variable.js";
 
 completePrototype();
 
 /** Any handle on a `T`, seen as read-only. */
-export type Variable<T> = Types.Forwarded<T, boolean> & Types.Handle<T>;
+export type Variable<T> = Forwarded<T, boolean> & VariableBase<T> & ArithmeticOf<T>;
 /** A handle that holds a `T`, and can be written. */
-export type Signal<T> = Types.Forwarded<T, true> & Types.SignalHandle<T>;
+export type Signal<T> = Forwarded<T, true> & SignalBase<T> & ArithmeticOf<T>;
 /** A handle on a `T` that is derived from others. */
-export type Computed<T> = Types.Forwarded<T, false> & Types.ComputedHandle<T>;
+export type Computed<T> = Forwarded<T, false> & ComputedBase<T> & ArithmeticOf<T>;
 
 /**
  * The abstract base of `Signal` and `Computed`. A direct subclass defines `get value()`, and calls
@@ -71,7 +79,7 @@ export function signal<T = never>(
   value: Expected<T>,
   options?: SignalOptions<NoInfer<T>>,
 ): Signal<T>;
-export function signal<T>(value: HasValue<T>, options?: SignalOptions<NoInfer<T>>): Signal<T>;
+export function signal<T>(value: Initial<T>, options?: SignalOptions<NoInfer<T>>): Signal<T>;
 export function signal<T = undefined>(): Signal<T | undefined>;
 export function signal(value?: unknown, options?: SignalOptions<unknown>): unknown {
   return new classes.Signal(value, options);
@@ -87,7 +95,7 @@ export function signal(value?: unknown, options?: SignalOptions<unknown>): unkno
 export function computed<T>(
   fn: (previous: T | undefined) => HasValue<T>,
   options: ComputedOptions<NoInfer<T>> & { set: (value: NoInfer<T>) => void },
-): Types.WritableComputed<T>;
+): WritableComputed<T>;
 export function computed<T>(
   fn: (previous: T | undefined) => HasValue<T>,
   options?: ComputedOptions<NoInfer<T>>,

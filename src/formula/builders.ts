@@ -1,8 +1,9 @@
 // What the symbols and names of a formula stand for.
 
 import { isList, typeName } from "../graph/values.js";
+import { trackContents } from "../objects/tracking/contents.js";
 import { elementwise } from "../operators/arrays.js";
-import { ownMethod } from "../operators/dispatch.js";
+import { type Site, applyOperator, ownMethod } from "../operators/dispatch.js";
 import { plain } from "../operators/equality.js";
 import { type OperatorName, isOperatorName, operators } from "../operators/table.js";
 import { deriveCall } from "../forwarding/derived.js";
@@ -42,7 +43,16 @@ function operatorBuilder(name: OperatorName): Builder {
 function applyNumeric(name: string, fn: Numeric, args: unknown[]): unknown {
   if (args.every((arg) => typeof arg === "number")) return fn(...args);
   const [first, second] = args;
-  // With one array, `max` would give that array back, where its largest element is expected.
+  if (isOperatorName(name) && args.length > 0) {
+    // Of one collection, `max` is the largest element. Of more operands, it is taken pair by pair.
+    const row = operators[name];
+    const operator = args.length === 1 ? row : (row.withArgument ?? row);
+    const site: Site = { name, operator, callOwn, operandNames: () => [] };
+    if (args.length === 1) return applyOperator(site, trackContents(first), 0);
+    return args.reduce((best, next) =>
+      applyOperator(site, trackContents(best), trackContents(next)),
+    );
+  }
   if (args.length === fn.length && args.some(isList)) {
     return elementwise(first, second, (...pair) =>
       applyNumeric(name, fn, pair.slice(0, args.length).map(plain)),
@@ -77,10 +87,21 @@ export function mathMember(name: string): number | Numeric | undefined {
   return isOffered ? (Reflect.get(Math, name) as number | Numeric) : undefined;
 }
 
-/** The builder for a function of `Math`, unless it cannot take `count` arguments. */
-export function functionBuilder(name: string, fn: Numeric, count: number): Builder | undefined {
+/** How many arguments the function of this name takes, if a formula has one. */
+export function arityOf(name: string): number | undefined {
+  const member = mathMember(name);
+  if (typeof member === "function") return member.length;
+  return isOperatorName(name) && operators[name].isOnlyCalled
+    ? operators[name].arity + 1
+    : undefined;
+}
+
+/** The builder for a function, unless it cannot take `count` arguments. */
+export function functionBuilder(name: string, count: number): Builder | undefined {
+  const fn = mathMember(name) as Numeric | undefined;
+  if (VARIADIC.includes(name) && count !== 2) return numericBuilder(name, fn!);
   if (isOperatorName(name)) {
     return takesArguments(operators[name], count - 1) ? operatorBuilder(name) : undefined;
   }
-  return count === fn.length || VARIADIC.includes(name) ? numericBuilder(name, fn) : undefined;
+  return count === fn!.length ? numericBuilder(name, fn!) : undefined;
 }

@@ -1,7 +1,7 @@
 // From text to a tree. jsep takes much that JavaScript refuses, such as `1 2`, `1--2` and
 // `-2 ** 2`, so each of its steps is narrowed here.
 
-import { type Builder, CONSTANTS, functionBuilder, mathMember } from "./builders.js";
+import { type Builder, CONSTANTS, arityOf, functionBuilder, mathMember } from "./builders.js";
 import { Jsep, withGrammar } from "./grammar.js";
 import { adviceOnSign } from "./pasted-signs.js";
 import { PLACEHOLDER, type Source } from "./source.js";
@@ -217,14 +217,15 @@ class Parser extends Jsep<Node> {
     const start = this.index - name.length;
     const member = mathMember(name);
     if (typeof member === "number") return { type: "Literal", value: member };
-    if (member === undefined) {
+    const arity = arityOf(name);
+    if (arity === undefined) {
       this.throwError(`Unknown name "${name.slice(0, 40)}" (values go in ${PLACEHOLDER})`, start);
     }
     this.skip("(");
     const operands = this.gobbleArguments(")".charCodeAt(0)) as Tree[];
-    const build = functionBuilder(name, member, operands.length);
+    const build = functionBuilder(name, operands.length);
     if (build !== undefined) return { type: "Call", build, operands };
-    const takes = `${member.length} argument${member.length === 1 ? "" : "s"}`;
+    const takes = `${arity} argument${arity === 1 ? "" : "s"}`;
     this.throwError(`${name} takes ${takes} but has ${operands.length}`, start);
   }
 }

@@ -1,6 +1,6 @@
 import { useState } from "react";
 import type { SignalOptions } from "../variable/options.js";
-import type { HasValue } from "../types/core.js";
+import type { Initial } from "../types/handles.js";
 import { type Signal, signal } from "../api/handles.js";
 
 /**
@@ -13,7 +13,7 @@ import { type Signal, signal } from "../api/handles.js";
  *   return <button onClick={() => count.update((n) => n + 1)}>{useValue(count)}</button>;
  * }
  */
-export function useSignal<T>(initial: HasValue<T>, options?: SignalOptions<NoInfer<T>>): Signal<T>;
+export function useSignal<T>(initial: Initial<T>, options?: SignalOptions<NoInfer<T>>): Signal<T>;
 export function useSignal<T = undefined>(): Signal<T | undefined>;
 export function useSignal(initial?: unknown, options?: SignalOptions<unknown>): unknown {
   return useState(() => signal(initial, options))[0];

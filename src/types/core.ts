@@ -3,7 +3,8 @@
 import type { SignalOptions } from "../variable/options.js";
 import type { HasValue, Readable } from "./handles.js";
 
-export type { Observer, Subscription, Unwrapped } from "../variable/basic-types.js";
+export type { Observer, Subscription } from "../variable/observers.js";
+export type { Unwrapped } from "./basics.js";
 export type { HasValue, Readable };
 
 /** The long form of `linkedSignal`. */

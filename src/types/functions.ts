@@ -1,18 +1,19 @@
 // The types of the functions and classes that make handles, or take them apart.
 
-import type { Holding, Unwrapped } from "../variable/basic-types.js";
 import type { ComputedOptions, SignalOptions } from "../variable/options.js";
+import type { Holding, Unwrapped } from "./basics.js";
 import type {
   Computed,
   ComputedHandle,
-  Forwarded,
   Handle,
   HasValue,
+  Initial,
   KIND,
   Signal,
   SignalHandle,
   Variable,
 } from "./handles.js";
+import type { Forwarded } from "./members.js";
 
 /**
  * An empty value for a `T` that comes from where the result goes, as in `s: Signal<User | null> =
@@ -20,12 +21,12 @@ import type {
  */
 export type Expected<T> = [T] extends [never] ? never : NoInfer<T> & Empty;
 
-type Empty = null | undefined | readonly never[] | Record<string, never>;
+export type Empty = null | undefined | readonly never[] | Record<string, never>;
 
-type AnyFunction = (...args: never[]) => unknown;
+export type AnyFunction = (...args: never[]) => unknown;
 
 /** Whether `T` is an instance that cannot be rebuilt from its public fields. */
-type IsOpaque<T> = T extends Date | RegExp | ArrayBufferView | Promise<unknown> | AnyFunction
+export type IsOpaque<T> = T extends Date | RegExp | ArrayBufferView | Promise<unknown> | AnyFunction
   ? true
   : { [K in keyof T]: T[K] } extends T
     ? false
@@ -34,7 +35,7 @@ type IsOpaque<T> = T extends Date | RegExp | ArrayBufferView | Promise<unknown> 
 // Arrays are written as such and not mapped, so that a recursive type is unfolded only on demand.
 
 /** `T` with handles allowed at any depth of its containers. */
-type WithHandles<T> =
+export type WithHandles<T> =
   | HasValue<T>
   | (T extends readonly unknown[]
       ? number extends T["length"]
@@ -98,7 +99,7 @@ export type InstanceOf<Type> = Type extends NumberConstructor
  * extend a type whose members are still open, so a generic subclass goes without forwarding.
  * Identity, unlike assignability, is decided at once; `Yes` defers it until the class is used.
  */
-type IfConcrete<T, Yes, Then, Else = unknown> =
+export type IfConcrete<T, Yes, Then, Else = unknown> =
   (<X>() => X extends [T extends unknown ? true : true] ? 1 : 2) extends <X>() => X extends [Yes]
     ? 1
     : 2
@@ -107,7 +108,7 @@ type IfConcrete<T, Yes, Then, Else = unknown> =
 
 export interface SignalClass {
   new <T, Yes = true>(
-    value: HasValue<T>,
+    value: Initial<T>,
     options?: SignalOptions<NoInfer<T>>,
   ): IfConcrete<T, Yes, Signal<T>, SignalHandle<T>>;
   readonly prototype: Signal<unknown>;
@@ -121,7 +122,7 @@ export interface ComputedClass {
   readonly prototype: Computed<unknown>;
 }
 
-interface Accessor<T> extends Handle<T> {
+export interface Accessor<T> extends Handle<T> {
   get value(): T;
 }
 

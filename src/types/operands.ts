@@ -1,11 +1,11 @@
 // The kinds of plain value that operators take, and what they give for each.
 
-import type { VALUE } from "../variable/basic-types.js";
+import type { Holding, Unwrapped, VALUE } from "./basics.js";
 
 export type Numeric = number | bigint;
 
-type FloatArray = Float32Array | Float64Array | BigInt64Array | BigUint64Array;
-type IntegerArray =
+export type FloatArray = Float32Array | Float64Array | BigInt64Array | BigUint64Array;
+export type IntegerArray =
   Int8Array | Uint8Array | Uint8ClampedArray | Int16Array | Uint16Array | Int32Array | Uint32Array;
 
 /** An instance of a class that may have operators of its own, or have been taught some. */
@@ -17,28 +17,37 @@ export type Instance = object & {
   readonly getTime?: never;
 };
 
-type AnyMethod = (...args: never[]) => unknown;
+export type AnyMethod = (...args: never[]) => unknown;
 
 export type Arithmetical = Instance & ({ add: AnyMethod } | { mul: AnyMethod });
 export type Ordered = Instance & ({ lt: AnyMethod } | { gt: AnyMethod });
 
-export type NumericArray =
-  FloatArray | IntegerArray | readonly (Numeric | Arithmetical | NumericArray)[];
+export type Scalars = Numeric | Arithmetical | Holding<Numeric | Arithmetical>;
 
-/** An integer array becomes a Float64Array when a result does not fit it. */
-export type ArrayResult<A> = A extends IntegerArray
+export type NumericArray =
+  FloatArray | IntegerArray | readonly (Scalars | NumericArray | Holding<NumericArray>)[];
+
+/**
+ * Handles give way to their values, and an integer array becomes a Float64Array when a result does
+ * not fit it. An array is written as such, so that a recursive type is unfolded only on demand.
+ */
+export type ArrayResult<A> = A extends Holding<infer Value> ? PlainResult<Value> : PlainResult<A>;
+
+export type PlainResult<A> = A extends IntegerArray
   ? A | Float64Array
   : A extends readonly unknown[]
-    ? { -readonly [I in keyof A]: ArrayResult<A[I]> }
+    ? number extends A["length"]
+      ? ArrayResult<A[number]>[]
+      : { -readonly [I in keyof A]: ArrayResult<A[I]> }
     : A extends number
       ? number
       : A extends bigint
         ? bigint
         : A;
 
-type Element<A> = A extends ArrayLike<infer E> ? E : never;
-type Scalar<A> = ArrayResult<Element<A> extends ArrayLike<infer E> ? E : Element<A>>;
-type IsMatrix<A> = Element<A> extends ArrayLike<unknown> ? true : false;
+export type ElementOf<A> = A extends ArrayLike<infer E> ? Unwrapped<E> : never;
+export type Scalar<A> = ArrayResult<ElementOf<A> extends ArrayLike<infer E> ? E : ElementOf<A>>;
+export type IsMatrix<A> = ElementOf<A> extends ArrayLike<unknown> ? true : false;
 
 export type Product<A, B> = [IsMatrix<A>, IsMatrix<B>] extends [true, true]
   ? Scalar<A>[][]

@@ -3,7 +3,7 @@ import type { Producer } from "../graph/nodes.js";
 import { currentOwner, runOwnedBy, stoppable } from "../graph/owner.js";
 import { reportRejection } from "../graph/rejections.js";
 import { type AnyFunction, isFunction, isHandle, isObject, reject } from "../graph/values.js";
-import type { Subscription } from "./basic-types.js";
+import type { Subscription } from "./observers.js";
 import { readValue } from "./node-info.js";
 import { runGuarded } from "./result.js";
 

@@ -12,7 +12,7 @@ import { ABSENT, findProperty } from "../objects/slots.js";
 import { toRaw } from "../objects/tracking/raw.js";
 import { admitWrite } from "../objects/writes/door.js";
 import { plain } from "../operators/equality.js";
-import type { Subscription } from "./basic-types.js";
+import type { Subscription } from "./observers.js";
 import { type Inspect, inspectNode, labelOf } from "./format.js";
 import { DEFAULT_QUEUE_LIMIT, iterate } from "./iterate.js";
 import { Access, type NodeInfo, hooks, nodeOf, readValue } from "./node-info.js";

@@ -2,15 +2,36 @@
 
 import { copies, warnIfOtherCopyReads } from "../../graph/copies.js";
 import { graph } from "../../graph/state.js";
-import { type AnyFunction, INSPECT, NODE, isFunction, isHandle, isObject, isObjectOrFunction, reject, typeName } from "../../graph/values.js";
+import {
+  type AnyFunction,
+  INSPECT,
+  NODE,
+  isFunction,
+  isHandle,
+  isObject,
+  isObjectOrFunction,
+  reject,
+  typeName,
+} from "../../graph/values.js";
 import { Kind, classOfObject, isConstant, isData, isViewable } from "../kinds.js";
 import { boundToViews, methodOf } from "../methods/classify.js";
 import { handOverRaw, views } from "../methods/open-call.js";
-import { defineProperty, readBeyondFields, readField, writeProperty } from "../methods/properties.js";
+import {
+  defineProperty,
+  readBeyondFields,
+  readField,
+  writeProperty,
+} from "../methods/properties.js";
 import { ABSENT, fields } from "../slots.js";
 import { Privacy } from "../source.js";
 import { toRaw, viewsInUse, wrappedFunctions } from "../tracking/raw.js";
-import { TRACKER, type Tracker, existingTracker, registry, trackerOf } from "../tracking/tracker.js";
+import {
+  TRACKER,
+  type Tracker,
+  existingTracker,
+  registry,
+  trackerOf,
+} from "../tracking/tracker.js";
 import { currentCall } from "../writes/door.js";
 import { childView } from "./built-ins.js";
 import { callOnView, functionAt } from "./functions.js";

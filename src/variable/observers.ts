@@ -1,17 +1,4 @@
-// The types that need no knowledge of handles.
-
 import type { Stoppable } from "../graph/owner.js";
-
-/** Exists in types alone. It carries the value's type, and keeps look-alikes from being handles. */
-export declare const VALUE: unique symbol;
-
-/** A handle on a `T`, or its `rx`. Operators ask for it as `this`. */
-export interface Holding<out T> {
-  readonly [VALUE]: T;
-}
-
-/** The type of the value behind `T`, if that is a handle. */
-export type Unwrapped<T> = T extends Holding<infer Value> ? Value : T;
 
 /** Told that a handle has changed, once the change has settled. */
 export interface Observer {
