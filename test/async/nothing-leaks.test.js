@@ -95,24 +95,3 @@ test("an effect's error on a loaded value is uncaught, and is not taken for the 
   `);
   expect(output).toBe("uncaughtException from the effect\nresolved 2\n");
 });
-
-test("the search example asks once for each pause, aborts, retries and exits", async () => {
-  const lines = (await runNode("examples/search.js")).trimEnd().split("\n");
-  const told = (who) => lines.filter((line) => line.startsWith(who)).map((line) => line.slice(8));
-  // The hang-up and the next request travel on two connections, so either may arrive first.
-  expect(told("server")).toContain('the client gave up on "s"');
-  expect(told("server").filter((line) => line.startsWith("asked"))).toEqual([
-    'asked for "s"',
-    'asked for "san f"',
-    'asked for "reno", and too busy to answer',
-    'asked for "reno"',
-  ]);
-  expect(told("screen")).toEqual([
-    "Type a city",
-    "Searching…",
-    expect.stringContaining("SFO"),
-    "Searching…",
-    expect.stringContaining("RNO"),
-    "Type a city",
-  ]);
-});

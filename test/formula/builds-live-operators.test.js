@@ -18,7 +18,6 @@ describe("operands", () => {
     const d = signal(new Decimal("7.256"));
     const cases = [
       [formula`${d} % 2`, "Cannot apply rem", d.mod(2), "1.256"],
-      [formula`max(${d}, 1)`, "Cannot apply max", formula`${d} > 1 ? ${d} : 1`, "7.256"],
       [formula`round(${d}, 2)`, "takes no digits", d.toDecimalPlaces(2), "7.26"],
       [formula`${d} * ${[1, 2]}`, "DecimalError", formula`${[1, 2]} * ${d}`, "7.256,14.512"],
     ];
@@ -56,7 +55,20 @@ describe("operands", () => {
       'Cannot apply add to string ("n") and number',
     );
     expect(() => formula`sqrt("4")`.value).toThrow("Cannot apply sqrt to string");
-    expect(() => formula`max(${[1, 2]})`.value).toThrow("Cannot apply max to Array");
+  });
+
+  test("maths and summaries are the operators of those names", () => {
+    const [x, d] = [signal([1, 2, 6]), signal(new Decimal("7.256"))];
+    const results = [
+      formula`sum(${x}) + mean(${x}) + median(${x})`,
+      formula`max(${x}) - min(${x})`,
+      formula`max(${x}, 2, ${[3, 0, 0]})`,
+      formula`clamp(lerp(0, 10, 0.75), 1, 5)`,
+      formula`max(${d}, 1)`.pipe(String),
+      formula`max(3) + hypot(-4)`,
+    ];
+    expect(results.map(({ value }) => value)).toEqual([14, 5, [3, 2, 6], 5, "7.256", 7]);
+    expect(() => formula`clamp(1, 2)`).toThrow("clamp takes 3 arguments but has 2");
   });
 
   test("a value is never read as syntax, nor text as a value", () => {

@@ -1,10 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { computed, effect, effectScope, reactive, signal } from "../../src/index.js";
+import { computed, effect, effectScope, reactive, signal, watch } from "../../src/index.js";
 import { collectGarbage, heapInUse } from "../support/gc.js";
 
 const count = signal(1);
 const person = signal({ name: "Ada", tags: ["a"], floor: 1 });
 const view = reactive({ n: 1 });
+// A parent keeps its first few members outright.
+for (let key = 0; key < 8; key++) [person[`key${key}`], person.tags[`key${key}`]];
 
 describe.each([
   ["an operator chain", () => count.add(1).mul(count).gt(0).where(count, 0)],
@@ -55,6 +57,27 @@ test("a scope lets go of an effect that was disposed by itself", async () => {
   scope.dispose();
 });
 
+test.each([
+  ["an effect", (big) => effect(() => void (count.value, big))],
+  ["a watcher", (big) => watch(count, () => big)],
+  ["a watcher's source", (big) => watch(() => (count.value, big.length), Boolean)],
+  ["a subscription", (big) => count.subscribe(() => big)],
+])("once disposed, %s lets go of its closure", async (_, start) => {
+  const [running, ref] = ((big) => [start(big), new WeakRef(big)])([]);
+  running.dispose();
+  await collectGarbage();
+  expect([ref.deref(), typeof running.dispose]).toEqual([undefined, "function"]);
+});
+
+test("a fused expression is collected while its leaves live", async () => {
+  const ref = ((end) => {
+    for (let round = 0; round < 40; round++) (count.value++, end.value);
+    return new WeakRef(end);
+  })(count.add(1).mul(2).gt(3));
+  await collectGarbage();
+  expect(ref.deref()).toBeUndefined();
+});
+
 test("an element does not keep the arrays that it was once in", async () => {
   const item = { n: 1 };
   const state = reactive({ items: [item] });
@@ -70,8 +93,30 @@ describe("nothing piles up", () => {
   const ROUNDS = 50_000;
   const table = reactive(new Map());
   const text = signal("x");
+  const [fields, held] = [reactive({}), signal(new Map())];
+  const list = reactive([]);
   test.each([
     ["members that nobody holds", (key) => text[`k${key}`].value],
+    ["keys that a computed only asked about", (key) => computed(() => table.has(key) || fields[`k${key}`]).value],
+    ["keys that an effect only asked about", (key) => effect(() => void (table.get(key), `k${key}` in fields)).dispose()],
+    ["keys asked about through a handle", (key) => held.get(key).subscribe(() => {}).unsubscribe()],
+    [
+      "keys that go while they are watched",
+      (key) => {
+        table.set(key, 1);
+        const watcher = effect(() => void table.get(key));
+        table.delete(key);
+        watcher.dispose();
+      },
+    ],
+    [
+      "the indexes of an array that has shrunk",
+      (key) => {
+        list.push(key);
+        computed(() => list[key]).value;
+        if (key === ROUNDS - 1) list.length = 0;
+      },
+    ],
     [
       "keys that come and go",
       (key) => {

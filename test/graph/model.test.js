@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { fusing } from "../../src/graph/fuse.js";
 import { batch, computed, effect, runGuarded, signal, transaction } from "../../src/index.js";
 
 // A random graph is built twice: from handles, and from plain functions that recompute everything.
@@ -10,13 +11,31 @@ const failOn = (value) => {
   return value;
 };
 
+/** Operators throw on what is no number, and so does the model. */
+const onNumbers =
+  (compute) =>
+  (...getters) => {
+    const values = getters.slice(0, compute.length).map((get) => get());
+    if (values.some((value) => typeof value !== "number")) throw new TypeError("Cannot apply");
+    return compute(...values);
+  };
+const isAbove = onNumbers((a) => a > 1);
+
 /** For each kind of node: its handle, and its value by plain recomputation. */
 const KINDS = {
-  add: [(a, b) => a.add(b), (a, b) => a() + b()],
-  sub: [(a, b) => a.sub(b), (a, b) => a() - b()],
-  rem: [(a) => a.rem(3), (a) => a() % 3],
-  neg: [(a) => a.neg(), (a) => -a()],
-  where: [(a, b, c) => a.gt(1).where(b, c), (a, b, c) => (a() > 1 ? b() : c())],
+  add: [(a, b) => a.add(b), onNumbers((a, b) => a + b)],
+  sub: [(a, b) => a.sub(b), onNumbers((a, b) => a - b)],
+  rem: [(a) => a.rem(3), onNumbers((a) => a % 3)],
+  neg: [(a) => a.neg(), onNumbers((a) => -a)],
+  div: [(a, b) => a.rdiv(b), onNumbers((a, b) => b / a)],
+  chain: [(a, b) => a.mul(0.5).add(b).pow(2).sqrt(), onNumbers((a, b) => Math.sqrt((a * 0.5 + b) ** 2))],
+  lerp: [(a, b, c) => a.rx.lerp(b, c), onNumbers((a, b, c) => a + (b - a) * c)],
+  above: [(a) => a.gt(1), isAbove],
+  not: [(a) => a.not(), (a) => !a()],
+  within: [(a, b) => a.gt(1).and(b.gt(1).not()), (a, b) => isAbove(a) && !isAbove(b)],
+  either: [(a, b) => a.gt(1).or(b.gt(1)), (a, b) => isAbove(a) || isAbove(b)],
+  label: [(a, b) => a.gt(1).where(null, b.where(true, undefined)), (a, b) => (isAbove(a) ? null : b() ? true : undefined)],
+  where: [(a, b, c) => a.gt(1).where(b, c), (a, b, c) => (isAbove(a) ? b() : c())],
   and: [(a, b) => a.and(b), (a, b) => a() && b()],
   or: [(a, b) => a.or(b), (a, b) => a() || b()],
   caught: [(a, b) => a.rx.catch(b), (a, b) => (runGuarded(a).ok ? a() : b())],
@@ -35,7 +54,10 @@ const KINDS = {
 
 const index = fc.nat(40);
 const nodeSpec = fc.tuple(fc.constantFrom(...Object.keys(KINDS)), index, index, index);
-const write = fc.tuple(fc.nat(SIGNALS - 1), fc.nat(4));
+const write = fc.tuple(
+  fc.nat(SIGNALS - 1),
+  fc.oneof({ arbitrary: fc.nat(4), weight: 6 }, fc.constantFrom(true, null, NaN, -0, -2.5)),
+);
 const step = fc.oneof(
   fc.record({ write }),
   fc.record({ batch: fc.array(write, { maxLength: 4 }) }),
@@ -47,7 +69,8 @@ const step = fc.oneof(
 
 const outcomeOf = (get) => {
   const result = runGuarded(get);
-  return result.ok ? result.value : result.error.message;
+  if (result.ok) return result.value;
+  return result.error.message.includes("three") ? "three" : "Cannot apply";
 };
 
 function check(specs, steps) {
@@ -98,14 +121,21 @@ function check(specs, steps) {
     for (const count of runs.values()) expect(count).toBe(1);
     watchers.forEach((watcher, position) => {
       expect(watcher.seen).toBe(outcomeOf(plain[watcher.at]));
-      const isUnchanged = Object.is(before[position], watcher.seen) && watcher.seen !== "three";
+      const isUnchanged = Object.is(before[position], watcher.seen) && typeof watcher.seen !== "string";
       if ((step.write || step.batch) && isUnchanged) expect(runs.has(watcher)).toBe(false);
     });
   }
   handles.forEach((_, at) => compare(at));
 }
 
-test("random graphs equal plain recomputation, and no node runs twice for one change", () => {
+test.each([
+  ["never", Infinity],
+  ["at once", 1],
+  ["after a few runs", 3],
+])("fused %s, random graphs equal plain recomputation, and no node runs twice for one change", (_, runs) => {
+  const usual = fusing.afterRuns;
+  fusing.afterRuns = runs;
+  onTestFinished(() => void (fusing.afterRuns = usual));
   const graphs = fc.array(nodeSpec, { minLength: 1, maxLength: 14, size: "max" });
   const steps = fc.array(step, { maxLength: 40, size: "max" });
   fc.assert(fc.property(graphs, steps, check), { seed: 2026, numRuns: 1500 });

@@ -17,6 +17,10 @@ export const KINDS = Object.entries({
     const list = signal([1], options);
     return { handle: list, before: [1], after: [1, 2], change: () => list.push(2) };
   },
+  "an empty array": (options) => {
+    const list = signal([], options);
+    return { handle: list, before: [], after: [2], change: () => list.push(2) };
+  },
   "an object signal": (options) => {
     const point = signal({ x: 1 }, options);
     return { handle: point, before: { x: 1 }, after: { x: 2 }, change: () => (point.x = 2) };

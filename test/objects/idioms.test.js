@@ -203,7 +203,7 @@ test("a static private counter hides nothing", () => {
   expect(seen).toEqual(["0 of 1", "5 of 1"]);
 });
 
-test("a command on what a call has found is refused at once, and not lost", () => {
+test("a command on what a call has found runs at once", () => {
   class Counter {
     n = 0;
     inc() {
@@ -227,9 +227,8 @@ test("a command on what a call has found is refused at once, and not lost", () =
     () => state.list.find(Boolean).inc(),
     () => state.first().inc(),
   ];
-  for (const command of commands) expect(command).toThrow(/read-only.*getitem/);
-  state.map.getitem(1).inc();
-  expect(state.map.get(1).n.value).toBe(1);
+  for (const command of commands) command();
+  expect([state.map.get(1).n.value, state.map.get(2).size.value, state.list[0].n.value]).toEqual([1, 1, 3]);
 });
 
 test("a builder's chain goes on past a step that writes nothing", () => {

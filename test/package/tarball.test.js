@@ -2,20 +2,18 @@ import { readFile, readdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { publint } from "publint";
 import { beforeAll, describe, expect, test } from "vitest";
+import { ROOT } from "../support/run.js";
 import { ENTRIES, manifest } from "./entries.js";
+import { pack } from "./pack.js";
 import { SMOKE_FINDINGS } from "./smoke-findings.js";
-import { RUNTIMES, bin, copyCheckout, install, run, runSmoke, temporaryFolder } from "./support.js";
+import { RUNTIMES, bin, install, run, runSmoke, temporaryFolder } from "./support.js";
 
 const folder = await temporaryFolder();
 const project = join(folder, "project");
-const tarball = join(folder, `${manifest.name}-${manifest.version}.tgz`);
+let tarball;
 
 beforeAll(async () => {
-  const copy = join(folder, "copy");
-  await copyCheckout(copy);
-  // The copy is built already, and npm 10 runs `prepare` even with --ignore-scripts.
-  await writeFile(join(copy, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
-  await run(copy, "npm", "pack", "--pack-destination", folder);
+  tarball = await pack(folder);
   await install(project, tarball);
 });
 
@@ -47,7 +45,7 @@ describe.each(Object.keys(RUNTIMES))("installed from the tarball, in %s", (runti
 
 describe("a TypeScript library that exports inferred handles", () => {
   /** No @types package is in reach, and the package's own declarations are checked too. */
-  async function compile(name, source, options) {
+  async function compile(name, source, options, tsc = bin("tsc")) {
     const compilerOptions = {
       strict: true,
       target: "ES2022",
@@ -58,7 +56,7 @@ describe("a TypeScript library that exports inferred handles", () => {
     await writeFile(join(project, `${name}.ts`), source);
     const config = { compilerOptions, files: [`${name}.ts`] };
     await writeFile(join(project, "tsconfig.json"), JSON.stringify(config));
-    return run(project, bin("tsc"));
+    return run(project, tsc);
   }
 
   test("compiles to declarations that keep their types for its own users", async () => {
@@ -79,6 +77,18 @@ describe("a TypeScript library that exports inferred handles", () => {
       name.nmae;`;
     const bundler = { module: "ESNext", moduleResolution: "Bundler", noEmit: true };
     expect(await compile("user", user, bundler)).toBe("");
+  });
+
+  test("compiles with the oldest TypeScript that the manual names", async () => {
+    const page = await readFile(join(ROOT, "docs", "typescript.md"), "utf8");
+    const [, version] = /TypeScript (\d+\.\d+\.\d+) or later/.exec(page);
+    const compiler = join(folder, "compiler");
+    await install(compiler, `typescript@${version}`);
+    const tsc = join(compiler, "node_modules", ".bin", "tsc");
+    const library = await readFile(new URL("consumer.ts.txt", import.meta.url), "utf8");
+    const emit = { module: "NodeNext", declaration: true, outDir: "old" };
+    expect(await run(project, tsc, "--version")).toBe(`Version ${version}`);
+    expect(await compile("library", library, emit, tsc)).toBe("");
   });
 });
 

@@ -72,3 +72,13 @@ test("resources load, retry and abort", async () => {
   expect(loader.mock.lastCall[0].signal.aborted).toBe(true);
   await expect(user.ready()).rejects.toHaveProperty("name", "AbortError");
 });
+
+test("matchers take handles, views and mocks for what they are", () => {
+  const mock = jest.fn();
+  const dated = (time) => reactive({ at: new Date(time), mock });
+  dated(1).mock();
+  expect({ held: signal(1) }).not.toEqual({ held: 5 });
+  expect(dated(1)).not.toEqual(dated(2));
+  expect(dated(1).at).toEqual(new Date(1));
+  expect(dated(1).mock).toHaveBeenCalledTimes(1);
+});

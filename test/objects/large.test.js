@@ -1,0 +1,123 @@
+// Code that gets a large object raw costs what is watched in it, and every reader still hears.
+
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { computed, createHistory, defineMethods, effect, reactive, signal } from "../../src/index.js";
+import { record } from "../support/watching.js";
+
+/** Rows that count how often anybody looks inside them. */
+function countedRows() {
+  const counter = { looks: 0 };
+  const ownKeys = (row) => (counter.looks++, Reflect.ownKeys(row));
+  return [counter, (n) => new Proxy({ n }, { ownKeys })];
+}
+
+class Log {
+  #count = 0;
+  rows = [];
+  get count() {
+    return this.#count;
+  }
+  add(row) {
+    this.#count++;
+    this.rows.push(row);
+  }
+}
+class Declared {
+  rows = [];
+  add(row) {
+    this.rows.push(row);
+  }
+}
+defineMethods(Declared, { commands: ["add"] });
+
+test.each([
+  ["a call on hidden state", () => signal(new Log()), (log, row) => log.add(row)],
+  ["the same through a view", () => signal(new Log()), (log, row) => reactive(log.value).add(row)],
+  ["a declared command", () => signal(new Declared()), (log, row) => log.add(row)],
+  ["mutate", () => signal({ rows: [] }), (log, row) => log.mutate(({ rows }) => rows.push(row))],
+])("%s looks at a bounded number of rows, beside an unrelated history", (_, make, add) => {
+  const history = createHistory([signal({})]);
+  const looksFor = (count) => {
+    const [[counter, row], log] = [countedRows(), make()];
+    const seen = [log.rows.length, log.rows[-1].n, log.count].map(record);
+    for (let n = 0; n < count; n++) add(log, row(n));
+    expect(seen.slice(0, 2).map((values) => values.at(-1))).toEqual([count, count - 1]);
+    return counter.looks;
+  };
+  const growth = looksFor(4000) / looksFor(1000);
+  history.dispose();
+  expect(growth).toBeLessThan(5);
+});
+
+test("deleting keys looks at no other key beside an unrelated history", () => {
+  let listings = 0;
+  const view = reactive(new Proxy({ a: 1, b: 2 }, { ownKeys: (raw) => (listings++, Reflect.ownKeys(raw)) }));
+  const history = createHistory([signal(0)]);
+  delete view.b;
+  history.dispose();
+  expect(listings).toBe(0);
+});
+
+test("a history that comes after many calls records the next", () => {
+  const list = signal(Array.from({ length: 500 }, (_, n) => ({ n })));
+  for (let round = 0; round < 3; round++) list.mutate((rows) => rows[250].n++);
+  const history = createHistory([reactive(list.value[250])]);
+  list.mutate((rows) => rows[250].n++);
+  history.undo();
+  history.dispose();
+  expect(list[250].n.value).toBe(253);
+});
+
+test("readers of any kind stay current through random raw and seen edits", () => {
+  const place = fc.nat(999);
+  const step = fc.record({
+    kind: fc.constantFrom("raw", "raw", "raw", "seen", "insert", "push", "append", "remove", "read", "watch", "watch"),
+    at: place,
+    other: place,
+  });
+  const check = (steps) => {
+    const rows = Array.from({ length: 150 }, (_, n) => ({ inner: { n } }));
+    const [state, known, readers] = [signal({ rows }), [rows[70], rows[75]], []];
+    const addReader = (row, way, isWatched) => {
+      const ways = [
+        () => reactive(row).inner.n,
+        ((piped) => () => piped.value)(signal(row).pipe(({ inner }) => inner.n)),
+        ((piped) => () => piped.value)(signal([row]).pipe(([{ inner }]) => inner.n)),
+        () => (state.value, rows.includes(row) ? row.inner.n : reactive(row.inner).n),
+        () => Object.values(reactive(row.inner))[0],
+      ];
+      const reader = { row, derived: computed(ways[way % ways.length]) };
+      if (isWatched) effect(() => void (reader.seen = reader.derived.value));
+      readers.push(reader);
+    };
+    for (const { kind, at, other } of steps) {
+      const [row, fresh] = [known[at % known.length], { inner: { n: other } }];
+      const isInside = rows.includes(row);
+      if (kind === "raw" && isInside) state.mutate(() => (other % 2 ? row.inner.n++ : (row.inner = fresh.inner)));
+      if (kind === "seen") reactive(row.inner).n++;
+      if (kind === "insert") state.mutate(() => rows.splice(60, 0, fresh));
+      if (kind === "push") state.mutate(() => rows.push(isInside ? fresh : row));
+      if (kind === "append") state.rows.splice(50, 0, isInside ? fresh : row);
+      if (kind === "remove" && isInside) state.mutate(() => rows.splice(rows.indexOf(row), 1));
+      if (rows.includes(fresh)) known.push(fresh);
+      if (kind === "read" || kind === "watch") addReader(row, other, kind === "watch");
+      for (const reader of readers.filter((_, index) => (index + other) % 3 > 0)) {
+        expect("seen" in reader ? reader.seen : reader.derived.value).toBe(reader.row.inner.n);
+      }
+    }
+  };
+  fc.assert(fc.property(fc.array(step, { maxLength: 30, size: "max" }), check), { seed: 2026, numRuns: 250 });
+});
+
+test("a reader of a selection of rows hears of an edit to one, and of no other", () => {
+  const [rows, other] = [signal(Array.from({ length: 100 }, (_, n) => ({ n }))), reactive({ n: 0 })];
+  const seen = record(signal(rows.value.slice(50)).pipe((some) => some[0].n));
+  record(rows);
+  for (let round = 1; round <= 20; round++) {
+    other.n++;
+    reactive(rows.value[0]).n++;
+    reactive(rows.value[50]).n++;
+  }
+  expect(seen).toEqual(Array.from({ length: 21 }, (_, round) => 50 + round));
+});
