@@ -39,18 +39,20 @@ export class Autosave {
     else queueMicrotask(() => this.flushWhenSettled());
   }
 
-  /** Runs `job`, after which the storage and the values agree. Its own writes need no save. */
-  settle(job: () => void): void {
+  /**
+   * Runs `job`, whose own writes need no save. It is told whether a save is pending, and tells
+   * whether it has left that save anything to do.
+   */
+  settle(job: (isPending: boolean) => boolean | void): void {
     deliver();
     const { isPending, isScheduled } = this;
     this.isScheduled = true;
-    let isSettled = false;
+    let isLeft = true;
     try {
-      job();
-      isSettled = true;
+      isLeft = job(isPending) === true;
     } finally {
       deliver();
-      this.isPending = isPending && !isSettled;
+      this.isPending = isPending && isLeft;
       this.isScheduled = isScheduled;
     }
   }

@@ -2,6 +2,7 @@
 
 import { isFunction, isObject, isPlainObject, reject, requireFunction } from "../graph/values.js";
 import { Kind, kindOf } from "../objects/kinds.js";
+import { localPrototypeOf } from "./realms.js";
 
 /** Any class, whatever its constructor takes. */
 type Class<T = object> = abstract new (...args: never) => T;
@@ -55,7 +56,10 @@ export class Classes {
   }
 
   of(instance: object): KnownClass | undefined {
-    return this.byPrototype.get(Object.getPrototypeOf(instance));
+    return (
+      this.byPrototype.get(Object.getPrototypeOf(instance)) ??
+      this.byPrototype.get(localPrototypeOf(instance))
+    );
   }
 
   private add(name: string, given: unknown): void {

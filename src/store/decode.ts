@@ -4,6 +4,7 @@ import { isObject, typeName } from "../graph/values.js";
 import { fields, isIndex } from "../objects/slots.js";
 import { signal } from "../api/handles.js";
 import { type Classes, isMadeOfFields, needsCodec } from "./classes.js";
+import type { Dialect } from "./dialect.js";
 import type { Entry } from "./document.js";
 import { messageOf, shorten, valueError } from "./errors.js";
 import { LongNumber, type Json, describeJson } from "./json.js";
@@ -11,13 +12,14 @@ import { decodeLeaf, leafNamed } from "./leaves.js";
 import { Note } from "./notes.js";
 import { type Place, childOf, corrupt, topOf, wordsAt } from "./places.js";
 import { isPointer, stepsOf } from "./pointer.js";
+import { localPrototypeOf } from "./realms.js";
 
 /** Given each new object, which may still be empty. Gives the object that others are to hold. */
 export type StandIn = (pointer: string, made: object) => object;
 
-export function decode(key: string, entry: Entry, classes: Classes, standIn?: StandIn): unknown {
+export function decode(key: string, entry: Entry, dialect: Dialect, standIn?: StandIn): unknown {
   const top = topOf(key, entry);
-  const decoder = new Decoder(top, hasReferences(entry), classes, standIn);
+  const decoder = new Decoder(top, hasReferences(entry), dialect.classes, standIn);
   const open = [decoder.at(top)];
   let value: unknown;
   while (open.length > 0) {
@@ -26,6 +28,7 @@ export function decode(key: string, entry: Entry, classes: Classes, standIn?: St
     else open.push(step.value);
     value = step.value;
   }
+  dialect.digits.remember(key, decoder.longIntegers);
   return value;
 }
 
@@ -47,6 +50,8 @@ type Announce = (made: object) => object;
 /** Marks an instance that its codec has yet to make. */
 const UNFINISHED = {};
 
+const LONG_HINT = 'put it in quotes, or give it the type note "bigint"';
+
 function misfit(place: Place, note: string, form: string): Error {
   return corrupt(
     place,
@@ -56,6 +61,8 @@ function misfit(place: Place, note: string, form: string): Error {
 }
 
 class Decoder {
+  /** The digits that each was read from. */
+  readonly longIntegers = new Map<number, string>();
   private readonly top: Place;
   private readonly classes: Classes;
   private readonly standIn: StandIn | undefined;
@@ -104,10 +111,23 @@ class Decoder {
     if (word !== undefined) return yield* this.noted(place, word, announce);
     if (json instanceof Map) return yield* this.record({}, place, announce);
     if (Array.isArray(json)) return yield* this.list(place, announce);
-    const scalar = json instanceof LongNumber ? json.toNumber() : json;
+    const scalar = json instanceof LongNumber ? this.toNumber(json, place) : json;
     if (scalar !== undefined) return scalar;
-    const hint = 'put it in quotes, or give it the type note "bigint"';
-    throw corrupt(place, `a JavaScript number cannot hold ${describeJson(json)}; ${hint}`);
+    throw corrupt(place, `a JavaScript number cannot hold ${describeJson(json)}; ${LONG_HINT}`);
+  }
+
+  private toNumber(long: LongNumber, place: Place): number | undefined {
+    const number = long.toNumber();
+    if (number === undefined) return undefined;
+    const other = this.longIntegers.get(number) ?? long.text;
+    if (other !== long.text) {
+      throw corrupt(
+        place,
+        `a JavaScript number cannot tell ${long.text} from ${other}; ${LONG_HINT}`,
+      );
+    }
+    this.longIntegers.set(number, long.text);
+    return number;
   }
 
   private *noted(place: Place, word: string, announce: Announce): Task {
@@ -126,7 +146,7 @@ class Decoder {
     }
     const leaf = leafNamed(word);
     if (leaf === undefined) throw corrupt(place, `the type note "${shorten(word)}" is unknown`);
-    const decoded = decodeLeaf(leaf, place.json);
+    const decoded = decodeLeaf(leaf, place.json, (long) => this.toNumber(long, place));
     if (decoded === undefined) throw misfit(place, word, leaf.form);
     return isObject(decoded.value) ? announce(decoded.value) : decoded.value;
   }
@@ -200,7 +220,9 @@ class Decoder {
     } catch (error) {
       throw valueError("invalid", place, `decode of ${name} failed: ${messageOf(error)}`, error);
     }
-    if (made instanceof codec.class) return announce(made);
+    if (made instanceof codec.class || (isObject(made) && localPrototypeOf(made) === prototype)) {
+      return announce(made);
+    }
     throw valueError("invalid", place, `decode of ${name} must give one, got ${typeName(made)}`);
   }
 

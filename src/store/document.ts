@@ -2,12 +2,15 @@
 // docs/store-format.md, which is the contract.
 
 import { StoreError } from "./errors.js";
-import { type Json, describeJson, parseWithSources } from "./json.js";
+import { type Json, describeJson, isSameJson, parseJson, parseWithSources } from "./json.js";
 import { checkSize } from "./limits.js";
 import { isPointer, stepsOf } from "./pointer.js";
 
 export const HEADER = "$signified";
 const FORMAT = 1;
+
+/** A note that points to no key, which is why every reader of format 1 passes over it. */
+const STAMPS = `/${HEADER}/stamps`;
 
 /** The stored form of one key. It stands alone, so it can be kept without being understood. */
 export interface Entry {
@@ -21,14 +24,24 @@ export interface StoreDocument {
   /** The version of the user's own shapes. */
   readonly version: number;
   readonly entries: ReadonlyMap<string, Entry>;
+  /** In web storage, when each key was edited. See `stamps.ts`. */
+  readonly stamps?: string | undefined;
 }
 
-export function isSameEntry(one: Entry, other: Entry): boolean {
+function hasSameNotes(one: Entry, other: Entry): boolean {
   return (
-    one.text === other.text &&
     one.notes.size === other.notes.size &&
     [...one.notes].every(([pointer, note]) => other.notes.get(pointer) === note)
   );
+}
+
+export function isSameEntry(one: Entry, other: Entry | undefined): boolean {
+  return one.text === other?.text && hasSameNotes(one, other);
+}
+
+export function differsOnlyInLayout(one: Entry, other: Entry | undefined): boolean {
+  if (other === undefined || !hasSameNotes(one, other)) return false;
+  return one.text === other.text || isSameJson(parseJson(one.text), parseJson(other.text));
 }
 
 /** Whether `text` holds nothing. To `trim`, a byte-order mark is white space. */
@@ -56,7 +69,7 @@ export function parseDocument(text: string = ""): StoreDocument {
     // The notes of a key that was deleted by hand go with it.
     entries.get(stepsOf(pointer)[0])?.notes.set(pointer, note);
   }
-  return { version, entries };
+  return { version, entries, stamps: types.get(STAMPS) as string | undefined };
 }
 
 function parseHeader(json: Json | undefined): { version: number; types: Map<string, Json> } {
@@ -101,8 +114,9 @@ export function printMember(value: unknown): string {
   return JSON.stringify([value], null, 2).slice("[\n  ".length, -"\n]".length);
 }
 
-export function printDocument({ version, entries }: StoreDocument): string {
+export function printDocument({ version, entries, stamps }: StoreDocument): string {
   const notes = [...entries.values()].flatMap((entry) => [...entry.notes]);
+  if (stamps !== undefined) notes.push([STAMPS, stamps]);
   const header = {
     format: FORMAT,
     version: version === 0 ? undefined : version,

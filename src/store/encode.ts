@@ -4,26 +4,36 @@ import { type Handle, isHandle, isObject, isTypedArray, typeName } from "../grap
 import { isReactive, toRaw } from "../objects/tracking/raw.js";
 import { Signal } from "../api/handles.js";
 import { type Classes, type KnownClass, isMadeOfFields, needsCodec } from "./classes.js";
+import type { Dialect } from "./dialect.js";
 import { type Entry, printMember } from "./document.js";
 import { StoreError, messageOf, valueError } from "./errors.js";
-import { encodeLeaf, leafOf } from "./leaves.js";
-import { MAX_DEPTH, TOO_DEEP, checkSize } from "./limits.js";
+import { leafOf } from "./leaves.js";
+import { MAX_DEPTH, TOO_DEEP } from "./limits.js";
 import { type NoteTree, listNotes, notesOfArray, withBranch } from "./note-tree.js";
 import { Note, WORD_SEPARATOR } from "./notes.js";
 import { stepTo } from "./pointer.js";
+import { localPrototypeOf } from "./realms.js";
 import { chainFrom, isStoredSignal } from "./signals.js";
+import { SizeGuard } from "./size-guard.js";
 
-/** `staysInPlace`: the value will be loaded into an existing object, so its class need not be known. */
+interface EncodeOptions {
+  /** The value will be loaded into an existing object, so its class need not be known. */
+  readonly staysInPlace?: boolean;
+  /** For a value that shares the limit on size with others. */
+  readonly guard?: SizeGuard;
+}
+
 export function encode(
   key: string,
   value: unknown,
-  classes: Classes,
-  staysInPlace: boolean = false,
+  dialect: Dialect,
+  { staysInPlace = false, guard = new SizeGuard([value], dialect) }: EncodeOptions = {},
 ): Entry {
   const top: Place = { key, pointer: stepTo(key), depth: 0, isShareable: true };
   try {
-    const { json, notes } = new Encoder(classes, staysInPlace).value(value, top);
-    return { text: printMember(json), notes: listNotes(notes, top.pointer) };
+    const { json, notes } = new Encoder(dialect.classes, staysInPlace, guard).value(value, top);
+    const text = dialect.digits.restoreIn(key, printMember(json));
+    return { text, notes: listNotes(notes, top.pointer) };
   } catch (error) {
     // The runtime has limits of its own, on the stack and on the length of a string.
     if (!(error instanceof RangeError)) throw error;
@@ -119,16 +129,16 @@ class Encoder {
   private readonly written = new Map<object, string>();
   /** Instances whose saved form is being written. On loading, they will not exist until it is read. */
   private readonly unfinished = new Set<unknown>();
-  /** Fewer characters than the text will have. It stops an endless or a huge value early. */
-  private leastSize: number = 0;
+  private readonly guard: SizeGuard;
 
-  constructor(classes: Classes, staysInPlace: boolean) {
+  constructor(classes: Classes, staysInPlace: boolean, guard: SizeGuard) {
     this.classes = classes;
+    this.guard = guard;
     this.staysInPlace = staysInPlace;
   }
 
   value(given: unknown, place: Place): Encoded {
-    checkSize((this.leastSize += 2 * place.depth + (typeof given === "string" ? given.length : 1)));
+    this.guard.add(2 * place.depth + (typeof given === "string" ? given.length : 1));
     if (isJsonScalar(given)) return { json: given };
     const value = toRaw(given);
     if (isHandle(value)) return this.signal(value, place);
@@ -140,7 +150,7 @@ class Encoder {
 
     const known = this.classes.of(value);
     if (known?.codec !== undefined) return this.coded(value, known, place);
-    switch (Object.getPrototypeOf(value)) {
+    switch (localPrototypeOf(value)) {
       case Object.prototype:
         return this.fields(value, keysOf(value, place), place);
       case null:
@@ -148,13 +158,10 @@ class Encoder {
       case Array.prototype:
         return this.array(value as unknown[], place);
       case Map.prototype:
+        requireDistinctKeys(value as Map<unknown, unknown>, place);
+        return this.collection(Note.Map, value as Map<unknown, unknown>, place);
       case Set.prototype:
-        requireNoProperties(value, place);
-        if (value instanceof Map) requireDistinctKeys(value, place);
-        return noted(
-          value instanceof Map ? Note.Map : Note.Set,
-          this.elements([...(value as Iterable<unknown>)], place),
-        );
+        return this.collection(Note.Set, value as Set<unknown>, place);
       default:
         return this.leaf(value, place) ?? this.instance(value, known, place);
     }
@@ -195,11 +202,11 @@ class Encoder {
     if (leaf === undefined) return undefined;
     if (isTypedArray(value)) {
       checkDepth(place);
-      checkSize((this.leastSize += value.length * (2 * place.depth + 6)));
+      this.guard.add(value.length * (2 * place.depth + 7));
     } else if (isObject(value)) {
       requireNoProperties(value, place);
     }
-    return noted(leaf.note, { json: attempt(place, () => encodeLeaf(leaf, value)) });
+    return noted(leaf.note, { json: attempt(place, () => leaf.toJson(value)) });
   }
 
   private instance(raw: object, known: KnownClass | undefined, place: Place): Encoded {
@@ -227,6 +234,7 @@ class Encoder {
     const json = Object.create(null) as Record<string, unknown>;
     let notes: NoteTree | undefined;
     for (const key of keys) {
+      this.guard.add(key.length);
       const at = inside(place, key);
       const field = this.value(
         attempt(at, () => Reflect.get(raw, key)),
@@ -238,7 +246,14 @@ class Encoder {
     return { json, notes };
   }
 
+  private collection(word: Note, raw: Map<unknown, unknown> | Set<unknown>, place: Place): Encoded {
+    this.guard.expect(raw.size);
+    requireNoProperties(raw, place);
+    return noted(word, this.elements([...raw], place));
+  }
+
   private array(raw: unknown[], place: Place): Encoded {
+    this.guard.expect(raw.length);
     const keys = keysOf(raw, place);
     // Indexes are listed first, so the last key tells whether all the keys are indexes.
     const isDense = keys.length === raw.length && (keys.at(-1) ?? "-1") === String(raw.length - 1);

@@ -10,7 +10,7 @@ export type StoreErrorCode =
   | "unsavable"
   /** Past the limit on size or on nesting. */
   | "too-large"
-  /** Another writer has changed the storage since this store last read or wrote it. */
+  /** Another writer has changed a key that this store would save, or left a text that it cannot read. */
   | "conflict"
   /** The storage itself failed. Its own error is the `cause`. */
   | "storage";
@@ -44,7 +44,9 @@ export class StoreError extends Error {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  // Not `instanceof`: under Jest, the errors of Node's own modules come from another realm.
+  const message = (error as Partial<Error> | null | undefined)?.message;
+  return typeof message === "string" ? message : String(error);
 }
 
 /** The error for the value at `pointer`, somewhere in the value of `key`. */

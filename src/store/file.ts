@@ -1,22 +1,42 @@
 // The entry `signified-ts/store/file`.
 
 import { readFileSync, statSync } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { reject } from "../graph/values.js";
+import { isObject, reject } from "../graph/values.js";
 import { decodeText } from "./encodings.js";
 import { StoreError, messageOf } from "./errors.js";
 import { checkSize } from "./limits.js";
-import { codeOf, replaceFile } from "./replace-file.js";
-import type { StoreStorage } from "./storage.js";
+import { copyBeside, replaceFile } from "./replace-file.js";
+import { type StoreStorage, withTraits } from "./storage.js";
+
+const MOUNTED = "a bind-mounted file cannot be replaced, so mount its folder instead";
+const HELD = "another program keeps the file open, or there is no permission to replace it";
 
 const WRITE_FAILURES: Record<string, string | undefined> = {
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",
   EFBIG: "the system allows no file this large",
   EACCES: "there is no permission to write the file or its folder",
+  EPERM: HELD,
   EROFS: "the disk is read-only",
+  EBUSY: `another program keeps the file open, or it is a mount point: ${MOUNTED}`,
+  EXDEV: `it is a mount point: ${MOUNTED}`,
 };
+
+/** Why a save of `file` failed, if the system's own message would leave that unclear. */
+function explain(error: unknown, file: string): string | undefined {
+  const { name, syscall, code = "" } = Object(error) as Partial<NodeJS.ErrnoException>;
+  if (name === "NotCapable" || code === "ERR_ACCESS_DENIED") {
+    const folder = dirname(file);
+    const flags =
+      name === "NotCapable"
+        ? `--allow-read=${folder} --allow-write=${folder}`
+        : `--allow-fs-read=${folder} --allow-fs-write=${folder}`;
+    return `a save makes a temporary file beside it, so it needs permission for the whole folder: ${flags}`;
+  }
+  return code === "EACCES" && syscall === "rename" ? HELD : WRITE_FAILURES[code];
+}
 
 function readText(path: string): string | undefined {
   const stats = statSync(path, { throwIfNoEntry: false });
@@ -39,13 +59,15 @@ function readText(path: string): string | undefined {
  * const store = createStore(fileStorage("data/state.json"));
  */
 export function fileStorage(path: string | URL): StoreStorage {
-  if (!(path instanceof URL) && typeof path !== "string") {
+  // Not `instanceof`, which fails on a URL from another realm.
+  const text: unknown = isObject(path) ? path.href : path;
+  if (typeof text !== "string") {
     reject("fileStorage's path", "a string or a file URL", path);
   }
   if (path === "") throw new TypeError("fileStorage's path must not be empty");
-  const isUrl = path instanceof URL || path.startsWith("file://");
-  const file = isUrl ? fileURLToPath(path) : resolve(path);
-  return {
+  const isUrl = isObject(path) || text.startsWith("file://");
+  const file = isUrl ? fileURLToPath(text) : resolve(text);
+  const storage: StoreStorage = {
     name: file,
     read: () => readText(file),
     write(text, confirm) {
@@ -54,11 +76,12 @@ export function fileStorage(path: string | URL): StoreStorage {
       try {
         if (replaceFile(file, bytes, () => confirm(readText(file)))) return;
       } catch (error) {
-        const meaning = WRITE_FAILURES[codeOf(error) ?? ""];
+        const meaning = explain(error, file);
         if (meaning === undefined) throw error;
         throw new StoreError("storage", `${meaning} (${messageOf(error)})`, { cause: error });
       }
       throw new StoreError("conflict", "another writer is saving it at the same time");
     },
   };
+  return withTraits(storage, { file: { keepCopy: (version) => copyBeside(file, `v${version}`) } });
 }

@@ -30,6 +30,19 @@ export function describeJson(json: Json): string {
   return shorten(json instanceof LongNumber ? json.text : JSON.stringify(json));
 }
 
+/** Whether two texts that parse to these differ in layout alone, the order of members included. */
+export function isSameJson(one: Json | undefined, other: Json | undefined): boolean {
+  if (one instanceof LongNumber) return other instanceof LongNumber && one.text === other.text;
+  if (Array.isArray(one)) {
+    if (!Array.isArray(other) || one.length !== other.length) return false;
+    return one.every((element, at) => isSameJson(element, other[at]));
+  }
+  if (!(one instanceof Map)) return Object.is(one, other);
+  if (!(other instanceof Map) || one.size !== other.size) return false;
+  for (const [key, member] of one) if (!isSameJson(member, other.get(key))) return false;
+  return true;
+}
+
 /** Gives "line 3, column 7". Lines end in LF, CRLF or CR. */
 export function positionIn(text: string, offset: number): string {
   let line = 1;

@@ -1,23 +1,23 @@
-// The types that JSON lacks and that hold no other values. superjson converts them, one at a time.
-// The forms are ours, and are checked on the way in and out, so that neither a hand edit nor another
-// release of superjson can get anything else through.
+// The types that JSON lacks and that hold no other values, with the forms that they are saved in.
 
-import SuperJSON, { type SuperJSONResult } from "superjson";
-import { isObject } from "../graph/values.js";
+import { type TypedArray, isObject } from "../graph/values.js";
 import { LongNumber } from "./json.js";
+import { builtInName } from "./realms.js";
 
 export interface Leaf {
   /** Its type note. */
   readonly note: string;
   /** The form, as an error describes it. */
   readonly form: string;
-  /** What superjson calls the type. */
-  readonly annotation: string | readonly string[];
+  toJson(value: unknown): unknown;
+  /** Is given only what fits. */
+  fromJson(json: unknown): unknown;
   fits(json: unknown): boolean;
   /** Turns other spellings of a text into the form, where they can mean only one thing. */
   respell?(text: string): string;
 }
 
+const INVALID_DATE = "Invalid Date";
 const SPECIAL_NUMBER = /^(NaN|-?Infinity|-0)$/;
 const INTEGER = /^-?\d+$/;
 const ISO_DATE =
@@ -42,11 +42,19 @@ function isDate(json: unknown): boolean {
   return Number(day) <= 28 || new Date(`${month}-${day}T00:00Z`).getUTCDate() === Number(day);
 }
 
+function numberToJson(number: number | bigint): number | string {
+  if (Object.is(number, -0)) return "-0";
+  return Number.isFinite(number) ? (number as number) : String(number);
+}
+
 function typedArray(note: string, elements: string, fits: (json: unknown) => boolean): Leaf {
+  const type = Reflect.get(globalThis, note) as new (elements: unknown[]) => TypedArray;
+  const toElement = note.startsWith("Big") ? BigInt : Number;
   return {
     note,
     form: `an array of ${elements}`,
-    annotation: ["typed-array", note],
+    toJson: (array: TypedArray) => Array.from(array, numberToJson),
+    fromJson: (json: (string | number)[]) => new type(json.map((item) => toElement(item))),
     fits: (json) => Array.isArray(json) && json.every(fits),
   };
 }
@@ -63,18 +71,32 @@ function integerArray(note: string, bits: bigint): Leaf {
 
 function listLeaves(): Leaf[] {
   return [
-    { note: "undefined", form: "null", annotation: "undefined", fits: (json) => json === null },
+    {
+      note: "undefined",
+      form: "null",
+      toJson: () => null,
+      fromJson: () => undefined,
+      fits: (json) => json === null,
+    },
     {
       note: "number",
       form: 'a number, "NaN", "Infinity", "-Infinity" or "-0"',
-      annotation: "number",
+      toJson: numberToJson,
+      fromJson: Number,
       fits: isNumber,
     },
-    { note: "bigint", form: 'digits, as in "12"', annotation: "bigint", fits: isInteger },
+    {
+      note: "bigint",
+      form: 'digits, as in "12"',
+      toJson: String,
+      fromJson: BigInt,
+      fits: isInteger,
+    },
     {
       note: "Date",
       form: 'a date with its time zone, as in "2030-01-31T09:00:00Z"',
-      annotation: "Date",
+      toJson: (date: Date) => (Number.isNaN(date.getTime()) ? INVALID_DATE : date.toISOString()),
+      fromJson: (text: string) => new Date(text === INVALID_DATE ? NaN : text),
       fits: (json) => json === INVALID_DATE || isDate(json),
       respell: (text) =>
         text.replace(/(?<=-\d\d) (?=\d)/, "T").replace(/(:[\d.]+[+-]\d\d)(\d\d)$/, "$1:$2"),
@@ -82,13 +104,18 @@ function listLeaves(): Leaf[] {
     {
       note: "RegExp",
       form: 'a pattern, as in "/a+/g"',
-      annotation: "regexp",
+      toJson: String,
+      fromJson(text: string) {
+        const end = text.lastIndexOf("/");
+        return new RegExp(text.slice(1, end), text.slice(end + 1));
+      },
       fits: (json) => matches(/^\/.+\/[a-z]*$/s, json),
     },
     {
       note: "URL",
       form: "an absolute URL",
-      annotation: "URL",
+      toJson: String,
+      fromJson: (text: string) => new URL(text),
       fits: (json) => typeof json === "string",
     },
     integerArray("Int8Array", 8n),
@@ -107,16 +134,7 @@ function listLeaves(): Leaf[] {
   ];
 }
 
-/** superjson has no form for it. */
-const INVALID_DATE = "Invalid Date";
-
 let leaves: Map<string, Leaf> | undefined;
-let converter: SuperJSON | undefined;
-
-/** An instance of our own: what the application registers on the shared one must not reach here. */
-function superjson(): SuperJSON {
-  return (converter ??= new SuperJSON());
-}
 
 export function leafNamed(note: string): Leaf | undefined {
   leaves ??= new Map(listLeaves().map((leaf) => [leaf.note, leaf]));
@@ -125,34 +143,26 @@ export function leafNamed(note: string): Leaf | undefined {
 
 /** The leaf type of a value that JSON cannot hold. A subclass is not its base's type. */
 export function leafOf(value: unknown): Leaf | undefined {
-  if (!isObject(value)) return leafNamed(typeof value);
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  const name = prototype?.constructor?.name ?? "";
-  const builtIn = Reflect.get(globalThis, name) as { prototype?: object } | undefined;
-  return builtIn?.prototype === prototype ? leafNamed(name) : undefined;
-}
-
-export function encodeLeaf(leaf: Leaf, value: unknown): unknown {
-  if (value instanceof Date && Number.isNaN(value.getTime())) return INVALID_DATE;
-  const { json } = superjson().serialize(value);
-  if (leaf.fits(json)) return json;
-  throw new Error(`the installed superjson does not write a ${leaf.note} as ${leaf.form}`);
+  const name = isObject(value) ? builtInName(Object.getPrototypeOf(value) as object) : typeof value;
+  return name === undefined ? undefined : leafNamed(name);
 }
 
 /** Gives `undefined` if `given` is not in the form of this type. */
-export function decodeLeaf(leaf: Leaf, given: unknown): { value: unknown } | undefined {
+export function decodeLeaf(
+  leaf: Leaf,
+  given: unknown,
+  toNumber: (long: LongNumber) => number | undefined,
+): { value: unknown } | undefined {
   const tidy = (item: unknown): unknown => {
     if (typeof item === "string") return leaf.respell?.(item) ?? item;
     if (!(item instanceof LongNumber)) return item;
     // A long integer that was typed without its quotes still has all its digits.
-    return /^big/i.test(leaf.note) ? item.text : (item.toNumber() ?? item);
+    return /^big/i.test(leaf.note) ? item.text : (toNumber(item) ?? item);
   };
   const json = Array.isArray(given) ? given.map(tidy) : tidy(given);
   if (!leaf.fits(json)) return undefined;
-  if (json === INVALID_DATE && leaf.note === "Date") return { value: new Date(NaN) };
   try {
-    const payload = { json, meta: { values: [leaf.annotation], v: 1 } } as SuperJSONResult;
-    return { value: superjson().deserialize(payload, { inPlace: true }) };
+    return { value: leaf.fromJson(json) };
   } catch {
     // Only its constructor can judge a pattern or a URL.
     return undefined;

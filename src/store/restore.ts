@@ -15,20 +15,21 @@ import { prepare, replaceSlots } from "../objects/writes/edits.js";
 import { nodeOf } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
 import { overwrite } from "../variable/storage.js";
-import type { Classes } from "./classes.js";
 import { decode, hasReferences } from "./decode.js";
+import type { Dialect } from "./dialect.js";
 import { type Entry, isSameEntry } from "./document.js";
 import { encode } from "./encode.js";
 import { messageOf, valueError } from "./errors.js";
 import { stepTo } from "./pointer.js";
+import { localPrototypeOf } from "./realms.js";
 import { chainFrom, isStoredSignal } from "./signals.js";
 
 /** Whether two values would be saved alike. Then the old one stays, and its readers sleep on. */
-function isAlike(one: unknown, other: unknown, classes: Classes): boolean {
+function isAlike(one: unknown, other: unknown, dialect: Dialect): boolean {
   if (Object.is(one, other)) return true;
   if (!isObject(one) || !isObject(other)) return false;
   try {
-    return isSameEntry(encode("", one, classes), encode("", other, classes));
+    return isSameEntry(encode("", one, dialect), encode("", other, dialect));
   } catch {
     return false;
   }
@@ -37,19 +38,19 @@ function isAlike(one: unknown, other: unknown, classes: Classes): boolean {
 /** Whether the present value can stay in place of the loaded one. */
 type Stays = (present: unknown, loaded: unknown) => boolean;
 
-export function restoreSignal(target: Handle, value: unknown, classes: Classes): void {
-  copyIntoSignal(target, value, (present, loaded) => isAlike(present, loaded, classes));
+export function restoreSignal(target: Handle, value: unknown, dialect: Dialect): void {
+  copyIntoSignal(target, value, (present, loaded) => isAlike(present, loaded, dialect));
 }
 
 /** Makes its writes one by one: the caller takes them back if it throws. */
-export function restoreObject(key: string, root: object, entry: Entry, classes: Classes): void {
+export function restoreObject(key: string, root: object, entry: Entry, dialect: Dialect): void {
   const top = { key, pointer: stepTo(key) };
-  const kept = findKept(root, top.pointer, classes);
+  const kept = findKept(root, top.pointer, dialect);
 
   /** For each object that is kept: a new one, with what is saved for it. */
   function decodeParts(): Map<object, object> {
     const parts = new Map<object, object>();
-    const loaded = decode(key, entry, classes, (pointer, made) => {
+    const loaded = decode(key, entry, dialect, (pointer, made) => {
       const present = kept.get(pointer);
       if (present === undefined || !canTake(present, made)) return made;
       parts.set(present, made);
@@ -60,7 +61,7 @@ export function restoreObject(key: string, root: object, entry: Entry, classes: 
     throw valueError("invalid", top, problem);
   }
 
-  const looksAlike: Stays = (present, loaded) => isAlike(present, loaded, classes);
+  const looksAlike: Stays = (present, loaded) => isAlike(present, loaded, dialect);
   // Where references tie the loaded objects together, none can be swapped for a look-alike.
   const stays = hasReferences(entry) ? Object.is : looksAlike;
   const parts = decodeParts();
@@ -87,14 +88,14 @@ function isAccessor(raw: object, key: string): boolean {
 }
 
 /** By pointer: the root, and the signals and owners of getters in it, with the records around them. */
-function findKept(root: object, top: string, classes: Classes): Map<string, object> {
+function findKept(root: object, top: string, dialect: Dialect): Map<string, object> {
   const kept = new Map([[top, root]]);
   const seen = new Set<object>();
   const visit = (value: unknown, pointer: string): boolean => {
     if (!(isStoredSignal(value) || isRecord(value)) || seen.has(value)) return false;
     seen.add(value);
     let isKept = isHandle(value);
-    for (const key of isKept || classes.of(value)?.codec ? [] : Object.keys(value)) {
+    for (const key of isKept || dialect.classes.of(value)?.codec ? [] : Object.keys(value)) {
       if (isAccessor(value, key) || visit(fields.get(value, key), pointer + stepTo(key))) {
         isKept = true;
       }
@@ -108,13 +109,13 @@ function findKept(root: object, top: string, classes: Classes): Map<string, obje
 
 function canTake(present: object, made: object): boolean {
   if (isHandle(present) || isHandle(made)) return isHandle(present) && isHandle(made);
-  const prototype: unknown = Object.getPrototypeOf(made);
+  const prototype: unknown = localPrototypeOf(made);
   if (prototype === Object.prototype) return isRecord(present);
-  return prototype === Object.getPrototypeOf(present);
+  return prototype === localPrototypeOf(present);
 }
 
 function hasFields(present: object): boolean {
-  return !(isHandle(present) || present instanceof Date || isCollection(present));
+  return !(isHandle(present) || kindOf(present) === Kind.Date || isCollection(present));
 }
 
 function writeField(present: object, key: string, value: unknown): void {
@@ -147,8 +148,8 @@ function callSetters(present: object, made: object, stays: Stays): boolean {
 function copyInto(present: object, made: object, stays: Stays): void {
   if (isHandle(present)) {
     copyIntoSignal(present, made, stays);
-  } else if (present instanceof Date) {
-    reactive(present).setTime((made as Date).getTime());
+  } else if (kindOf(present) === Kind.Date) {
+    reactive(present as Date).setTime((made as Date).getTime());
   } else if (isCollection(present)) {
     const list = prepare(listSlots(made, entries));
     if (!stays(present, made)) replaceSlots(trackerOf(present), entries, list);

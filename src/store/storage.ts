@@ -10,3 +10,33 @@ export interface StoreStorage {
    */
   write(text: string, confirm: (current: string | undefined) => void): void;
 }
+
+/** What only the library's own storages can do. It is no part of the public interface. */
+export interface StorageTraits {
+  readonly file?: {
+    /** Copies what is stored now, which was saved with `version`, to a file beside it. */
+    keepCopy(version: number): void;
+  };
+  readonly web?: WebTraits;
+}
+
+export interface WebTraits {
+  /** The area is a window's own `Storage`, which reports each change that another tab makes. */
+  readonly isOfWindow: boolean;
+  /**
+   * Calls `listener` when another tab may have changed the item. If it removed the item, the
+   * argument says when, by `performance.now()`. Returns the function that stops this.
+   */
+  listen(listener: (removedAt: number | undefined) => void): () => void;
+  remove(): void;
+}
+
+const TRAITS = Symbol("traits");
+
+export function withTraits(storage: StoreStorage, traits: StorageTraits): StoreStorage {
+  return Object.assign(storage, { [TRAITS]: traits });
+}
+
+export function traitsOf(storage: StoreStorage): StorageTraits {
+  return (storage as { [TRAITS]?: StorageTraits })[TRAITS] ?? {};
+}

@@ -1,7 +1,7 @@
 import { untracked } from "../graph/links.js";
 import { Owner, type Stoppable, stoppable } from "../graph/owner.js";
 import { batch, whenSettled } from "../graph/queue.js";
-import { isHandle, isObject, isPlainObject, reject, requireFunction } from "../graph/values.js";
+import { isHandle, isPlainObject, reject, requireFunction } from "../graph/values.js";
 import { hasHiddenState, kindOf } from "../objects/kinds.js";
 import { isReactive, toRaw } from "../objects/tracking/raw.js";
 import { isOnTrial } from "../objects/writes/door.js";
@@ -10,33 +10,17 @@ import type { SignalOptions } from "../variable/options.js";
 import type { HasValue } from "../types/core.js";
 import { type Signal, signal } from "../api/handles.js";
 import { Autosave } from "./autosave.js";
-import { Classes, type StoreClasses } from "./classes.js";
-import { decode } from "./decode.js";
-import { type Entry, HEADER, isBlank, parseDocument, printDocument } from "./document.js";
-import { encode } from "./encode.js";
-import { StoreError, messageOf, valueError } from "./errors.js";
-import { type Migrate, upgrade } from "./migrate.js";
-import { restoreObject, restoreSignal } from "./restore.js";
-import { chainFrom, isStoredSignal } from "./signals.js";
-import type { StoreStorage } from "./storage.js";
-
-/** The options of `createStore`. */
-export interface StoreOptions<Types = Record<string, object>> {
-  /** With `false`, nothing is saved until `save()`. Default: `true`. */
-  autosave?: boolean | undefined;
-  /** The classes whose instances may be saved, as in `{ Todo, Project }`. */
-  classes?: StoreClasses<Types> | undefined;
-  /** The version of your own shapes, a whole number. Default: 0. */
-  version?: number | undefined;
-  /** Gets the values saved with an earlier `version`, by key. Changes them, or returns new ones. */
-  migrate?: Migrate | undefined;
-}
-
-/** The options for one key of a store. */
-export interface StoreKeyOptions {
-  /** Refuses a value by returning `false` or by throwing. It runs on loading and on saving. */
-  validate?: ((value: unknown) => boolean | void) | undefined;
-}
+import { Classes } from "./classes.js";
+import type { Dialect } from "./dialect.js";
+import { Digits } from "./digits.js";
+import { HEADER } from "./document.js";
+import { StoreError, type StoreErrorCode, messageOf } from "./errors.js";
+import { saveAll, saveWhatCanBe } from "./merge.js";
+import { type StoreKeyOptions, type StoreOptions, checkOptions } from "./options.js";
+import { Registration, guardFor, validValueOf } from "./registration.js";
+import { isStoredSignal } from "./signals.js";
+import { type StoreStorage, traitsOf } from "./storage.js";
+import { StoredText } from "./stored-text.js";
 
 /** Signals and reactive objects that are kept in a storage, each under a key. */
 export interface Store extends Stoppable {
@@ -51,53 +35,15 @@ export interface Store extends Stoppable {
   ): Signal<T>;
   /** Keeps a signal or a reactive object under `key`, and loads the saved value into it. Returns it. */
   register<Source extends object>(key: string, source: Source, options?: StoreKeyOptions): Source;
-  /** Saves now. */
+  /** Saves now. Keys that another writer has changed, and this store has not, stay as they are. */
   save(): void;
-  /** Reads the storage again, and loads every key in one batch, or none. Unsaved changes are lost. */
+  /**
+   * Reads the storage again, and loads every key in one batch, or none. With autosave on, it first
+   * saves the pending edits that do not conflict. Other unsaved edits are lost.
+   */
   load(): void;
   /** Makes the pending autosave, and stops. The signals go on working. */
   dispose(): void;
-}
-
-interface Registration extends StoreKeyOptions {
-  readonly key: string;
-  /** A signal, or the object behind a view. */
-  readonly source: object;
-}
-
-function valueOf({ source }: Registration): unknown {
-  return isHandle(source) ? chainFrom(source).held : source;
-}
-
-function check({ key, validate }: Omit<Registration, "source">, value: unknown): void {
-  const place = { key, pointer: "" };
-  let verdict;
-  try {
-    verdict = validate?.(value);
-  } catch (error) {
-    throw valueError("invalid", place, `validate refused the value: ${messageOf(error)}`, error);
-  }
-  if (verdict === false) throw valueError("invalid", place, "validate refused the value");
-  if (isObject(verdict) && (verdict as object) instanceof Promise) {
-    throw valueError("invalid", place, "validate cannot be async");
-  }
-}
-
-function checkOptions(storage: StoreStorage, options: StoreOptions<unknown>): void {
-  const { read, write } = isObject(storage) ? storage : ({} as Partial<StoreStorage>);
-  if (isHandle(storage) || typeof read !== "function" || typeof write !== "function") {
-    reject("createStore's storage", "made by fileStorage or webStorage", storage);
-  }
-  if (!isPlainObject(options as unknown)) reject("The options", "an object", options);
-  const { autosave = true, version = 0, migrate } = options;
-  if (typeof autosave !== "boolean") reject("The autosave option", "true or false", autosave);
-  if (typeof version !== "number") reject("The version option", "a number", version);
-  if (!Number.isSafeInteger(version) || version < 0) {
-    throw new RangeError(`The version option must be a whole number from 0 up, got ${version}`);
-  }
-  if (migrate === undefined) return;
-  requireFunction("The migrate option", migrate);
-  if (version === 0) throw new TypeError("The migrate option needs a version from 1 up");
 }
 
 /**
@@ -112,12 +58,15 @@ function checkOptions(storage: StoreStorage, options: StoreOptions<unknown>): vo
 export function createStore<Types>(storage: StoreStorage, options?: StoreOptions<Types>): Store;
 export function createStore(storage: StoreStorage, options: StoreOptions<unknown> = {}): Store {
   checkOptions(storage, options);
-  const { version = 0, migrate } = options;
   const classes = new Classes(options.classes);
+  const { file, web } = traitsOf(storage);
+  const dialect: Dialect = { classes, digits: new Digits(), countsBytes: file !== undefined };
+  const stored = new StoredText(storage, options.version ?? 0, options.migrate, dialect);
   const registered = new Map<string, Registration>();
-  /** What the storage held when this store last read or wrote it. */
-  let known = perform("load", read);
+  /** Why the last save failed, if it did. */
+  let lastFailure: StoreErrorCode | undefined;
   let isDisposed = false;
+  perform("load", () => stored.read());
 
   /** Runs `job` as one untracked batch, and has its error name the storage. */
   function perform<T>(verb: "load" | "save", job: () => T): T {
@@ -132,51 +81,42 @@ export function createStore(storage: StoreStorage, options: StoreOptions<unknown
     });
   }
 
-  function read(): { text: string | undefined; entries: ReadonlyMap<string, Entry> } {
-    const text = storage.read();
-    return { text, entries: upgrade(parseDocument(text), version, migrate, classes) };
-  }
-
-  function write(evenIfUnchanged: boolean): void {
-    const entries = new Map(known.entries);
-    for (const registration of registered.values()) {
-      check(registration, valueOf(registration));
-      entries.set(registration.key, entryOf(registration));
+  function save(evenIfUnchanged: boolean): void {
+    try {
+      perform("save", () => saveAll([...registered.values()], stored, dialect, evenIfUnchanged));
+      lastFailure = undefined;
+    } catch (error) {
+      lastFailure = (error as StoreError).code;
+      throw error;
     }
-    const text = printDocument({ version, entries });
-    if (text === known.text && !evenIfUnchanged) return;
-    storage.write(text, (current) => {
-      // Where nothing is stored, nothing can be lost.
-      if (current === known.text || isBlank(current)) return;
-      const problem = "another writer has changed it since it was loaded; load() takes its changes";
-      throw new StoreError("conflict", problem);
+  }
+
+  function saveBeforeLoad(registrations: Registration[]): void {
+    try {
+      perform("save", () => saveWhatCanBe(registrations, stored, dialect));
+    } catch (error) {
+      // To load after being told of this failure is to give the edits up.
+      if ((error as StoreError).code !== lastFailure) throw error;
+    }
+    lastFailure = undefined;
+  }
+
+  /** All or nothing. Keys that the storage lacks keep their values. */
+  function restore(registrations: Registration[]): void {
+    perform("load", () => {
+      const { entries } = stored;
+      runOnTrial(() => registrations.forEach((it) => it.restore(entries.get(it.key))), true);
+      registrations.forEach((it) => it.markLoaded(entries.get(it.key)));
     });
-    known = { text, entries };
   }
 
-  function entryOf(registration: Registration): Entry {
-    const { key, source } = registration;
-    return encode(key, valueOf(registration), classes, !isHandle(source));
-  }
-
-  function checkedValue(registration: Omit<Registration, "source">, entry: Entry): unknown {
-    const value = decode(registration.key, entry, classes);
-    check(registration, value);
-    return value;
-  }
-
-  /** All or nothing. Keys that `entries` lacks keep their values. */
-  function restore(registrations: Registration[], entries: ReadonlyMap<string, Entry>): void {
-    runOnTrial(() => {
-      for (const registration of registrations) {
-        const { key, source } = registration;
-        const entry = entries.get(key);
-        if (entry === undefined) continue;
-        const value = checkedValue(registration, entry);
-        if (isHandle(source)) restoreSignal(source, value, classes);
-        else restoreObject(key, source, entry, classes);
-      }
-    }, true);
+  /** Tells whether an initial value is still to be saved. */
+  function load(isSavePending: boolean): boolean {
+    const registrations = [...registered.values()];
+    perform("load", () => stored.read());
+    if (isSavePending || stored.needsMending) saveBeforeLoad(isSavePending ? registrations : []);
+    restore(registrations);
+    return registrations.some((it) => it.isNew);
   }
 
   function requireUsable(action: string): void {
@@ -199,29 +139,31 @@ export function createStore(storage: StoreStorage, options: StoreOptions<unknown
   /** Refuses now what every later save would refuse. */
   function requireSavable(registration: Registration): void {
     perform("save", () => {
-      entryOf(registration);
-      if (!known.entries.has(registration.key)) check(registration, valueOf(registration));
+      const entry = registration.encode(guardFor([...registered.values(), registration], dialect));
+      if (stored.entries.has(registration.key)) return;
+      registration.validate();
+      registration.markNew(entry);
     });
   }
 
   function add(registration: Registration): void {
     registered.set(registration.key, registration);
     autosave?.follow(registration.source);
-    if (!known.entries.has(registration.key)) autosave?.request();
+    if (registration.isNew) autosave?.request();
   }
 
   /** One batch, so that the store hears what effects write in answer to the loaded value. */
   function loadAndAdd(registration: Registration): void {
     batch(() => {
       requireSavable(registration);
-      perform("load", () => restore([registration], known.entries));
+      restore([registration]);
       add(registration);
     });
   }
 
-  /** Runs a job that leaves the storage and the values in agreement. */
-  function synchronise(job: () => void): void {
-    batch(() => (autosave === undefined ? job() : autosave.settle(job)));
+  /** Runs a job that brings the storage and the values into agreement. See `Autosave.settle`. */
+  function synchronise(job: (isSavePending: boolean) => boolean | void): void {
+    batch(() => void (autosave === undefined ? job(false) : autosave.settle(job)));
   }
 
   function close(): void {
@@ -231,14 +173,15 @@ export function createStore(storage: StoreStorage, options: StoreOptions<unknown
       batch(() => autosave?.flush());
     } finally {
       autosave?.stop();
+      stopListening?.();
     }
   }
 
   const owner = new Owner();
-  const autosave =
-    options.autosave === false
-      ? undefined
-      : new Autosave(() => perform("save", () => write(false)), owner);
+  const autosave = options.autosave === false ? undefined : new Autosave(() => save(false), owner);
+  const stopListening = web?.listen((removedAt) =>
+    batch(() => owner.guard(() => perform("save", () => stored.mend(removedAt)))),
+  );
   owner.addCleanup(close);
 
   return {
@@ -252,15 +195,17 @@ export function createStore(storage: StoreStorage, options: StoreOptions<unknown
       const make = (value: unknown): Signal<T> => signal<T>(value as T, { ...rest, name });
       if (isHandle(initial)) {
         const follower = make(initial);
-        loadAndAdd({ key, source: follower, validate });
+        loadAndAdd(new Registration(key, follower, validate, dialect));
         return follower;
       }
-      const entry = known.entries.get(key);
+      const entry = stored.entries.get(key);
       const source = make(
-        entry ? perform("load", () => checkedValue({ key, validate }, entry)) : initial,
+        entry ? perform("load", () => validValueOf(key, entry, validate, dialect)) : initial,
       );
-      if (entry === undefined) requireSavable({ key, source, validate });
-      add({ key, source, validate });
+      const registration = new Registration(key, source, validate, dialect);
+      if (entry === undefined) requireSavable(registration);
+      else perform("load", () => registration.markLoaded(entry));
+      add(registration);
       return source;
     },
     register(key, given, keyOptions = {}) {
@@ -275,25 +220,16 @@ export function createStore(storage: StoreStorage, options: StoreOptions<unknown
           );
         }
       }
-      loadAndAdd({ key, source, validate: keyOptions.validate });
+      loadAndAdd(new Registration(key, source, keyOptions.validate, dialect));
       return given;
     },
     save() {
       requireUsable("save");
-      synchronise(() => perform("save", () => write(true)));
+      synchronise(() => save(true));
     },
     load() {
       requireUsable("load");
-      batch(() => {
-        synchronise(() =>
-          perform("load", () => {
-            const fresh = read();
-            restore([...registered.values()], fresh.entries);
-            known = fresh;
-          }),
-        );
-        if ([...registered.keys()].some((key) => !known.entries.has(key))) autosave?.request();
-      });
+      synchronise(load);
     },
     ...stoppable(() => {
       // Not left to the owner, which would hand a failed save to a handler and not to the caller.

@@ -1,6 +1,6 @@
 import { isHandle, reject } from "../graph/values.js";
 import { StoreError, messageOf } from "./errors.js";
-import type { StoreStorage } from "./storage.js";
+import { type StoreStorage, type WebTraits, withTraits } from "./storage.js";
 
 /**
  * Keeps a store in one item of `localStorage`, `sessionStorage`, or anything with their synchronous
@@ -24,7 +24,7 @@ export function webStorage(
     return reject("What getItem gives", "a string or null", text);
   }
 
-  return {
+  const storage: StoreStorage = {
     name: `the web storage item ${JSON.stringify(item)}`,
     read,
     write(text, confirm) {
@@ -37,5 +37,25 @@ export function webStorage(
         throw new StoreError("storage", problem, { cause: error });
       }
     },
+  };
+  return withTraits(storage, { web: traitsFor(area, item) });
+}
+
+function traitsFor(area: object, item: string): WebTraits {
+  const page = (globalThis as { document?: Document }).document?.defaultView;
+  const isOfWindow = Boolean(page) && Reflect.get(area, Symbol.toStringTag) === "Storage";
+  return {
+    isOfWindow,
+    listen(listener) {
+      const onStorage = (event: StorageEvent): void => {
+        // An area that wraps a `Storage` may rename its items, so any event may be about this one.
+        if (!isOfWindow) return listener(undefined);
+        if (event.storageArea !== area || (event.key ?? item) !== item) return;
+        listener(event.isTrusted && event.newValue === null ? event.timeStamp : undefined);
+      };
+      page?.addEventListener("storage", onStorage);
+      return () => page?.removeEventListener("storage", onStorage);
+    },
+    remove: () => (area as Storage).removeItem(item),
   };
 }

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
@@ -9,10 +9,15 @@ const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.met
 
 /** Runs `body` in Deno. Runs in the same folder share one `localStorage`, which is on the disk. */
 function runDeno(folder, body) {
+  const permissions = ["--allow-read", "--allow-write"];
+  return deno(folder, permissions, `Deno.chdir(${JSON.stringify(folder)}); ${body}`);
+}
+
+function deno(folder, permissions, body) {
   // Deno finds the packages from its working folder, and keeps one localStorage for each location.
-  const flags = ["--allow-read", "--allow-write", "--no-lock", "--location", "http://localhost"];
+  const flags = [...permissions, "--no-lock", "--location", "http://localhost"];
   return spawnSync(inRepository("node_modules/.bin/deno"), ["run", ...flags, "-"], {
-    input: program(`Deno.chdir(${JSON.stringify(folder)}); ${body}`),
+    input: program(body),
     cwd: inRepository(""),
     env: { ...process.env, DENO_DIR: join(folder, "deno"), DENO_NO_UPDATE_CHECK: "1" },
     encoding: "utf8",
@@ -74,11 +79,12 @@ test("going over the quota is reported, and the old item stays", () => {
   ]);
 });
 
-test("a second store on the same item cannot overwrite the first", () => {
+test("a second store on the same item cannot overwrite a key of the first", () => {
   const { stderr, status } = runDeno(
     temporaryFolder(),
     `${OPEN}
     const second = createStore(webStorage(localStorage, "app"));
+    second.signal("visits", null).value = "second";
     store.save();
     second.save();`,
   );
@@ -99,4 +105,24 @@ test("files are saved too, just before Deno.exit()", () => {
   const body = 'createStore(fileStorage("new/state.json")).signal("n", 0).value++; Deno.exit();';
   expect([runDeno(folder, body).stderr, runDeno(folder, body).stderr]).toEqual(["", ""]);
   expect(JSON.parse(readFileSync(join(folder, "new/state.json"), "utf8")).n).toBe(2);
+});
+
+test.each([
+  ["an existing file", ["--allow-read", "--allow-write=FILE"], true],
+  ["a new file", ["--allow-read", "--allow-write=FILE"], false],
+  ["a file that alone may be read", ["--allow-read=FILE", "--allow-write=FILE"], true],
+])("permission for %s alone is explained, and the advice works", (_, flags, exists) => {
+  const folder = temporaryFolder();
+  const file = join(folder, "state.json");
+  if (exists) writeFileSync(file, '{ "n": 0 }');
+  const run = (permissions) =>
+    deno(
+      folder,
+      permissions,
+      `createStore(fileStorage(${JSON.stringify(file)})).signal("n", 0).value++;`,
+    );
+  const advice = [`--allow-read=${folder}`, `--allow-write=${folder}`];
+  const refused = run(flags.map((flag) => flag.replace("FILE", file)));
+  expect(refused.stderr).toContain(`permission for the whole folder: ${advice.join(" ")}`);
+  expect([run(advice).stderr, JSON.parse(readFileSync(file, "utf8")).n]).toEqual(["", 1]);
 });

@@ -144,7 +144,61 @@ describe("a save that fails is reported, and the old file stays whole", () => {
   });
 });
 
+describe("a file that is in use", () => {
+  const failing = (code, times, first = "") =>
+    `let failures = 0;
+    ${patch(
+      "renameSync",
+      `(rename, ...paths) => {
+      if (failures++ >= ${times}) return rename(...paths);
+      ${first}
+      throw Object.assign(new Error("${code}"), { code: "${code}", syscall: "rename" });
+    }`,
+    )}`;
+
+  test.each(["EPERM", "EACCES", "EBUSY"])("is saved once the rename stops giving %s", (code) => {
+    const { folder, path } = withOldFile();
+    const child = runNode(folder, `${OPEN} ${failing(code, 4)} n.value = 2;`);
+    expect([child.stderr, saved(path), fs.readdirSync(folder)]).toEqual(["", 2, ["state.json"]]);
+  });
+
+  test("keeps what its user wrote meanwhile", () => {
+    const { folder, path } = withOldFile();
+    const edit = `fs.writeFileSync("state.json", '{ "n": 1, "other": 5 }');`;
+    runNode(folder, `${OPEN} ${failing("EBUSY", 1, edit)} n.value = 2;`);
+    expect([saved(path), saved(path, "other")]).toEqual([2, 5]);
+  });
+
+  test.each([
+    ["EPERM", "another program keeps the file open"],
+    ["EACCES", "another program keeps the file open"],
+    ["EBUSY", "a bind-mounted file cannot be replaced, so mount its folder instead"],
+  ])("for good is an error that explains %s", (code, message) => {
+    const { folder, path } = withOldFile();
+    const body = `const store = createStore(fileStorage("state.json"), { autosave: false });
+      ${failing(code, Infinity)} store.save();`;
+    expect(runNode(folder, body).stderr).toContain(message);
+    expect([fs.readFileSync(path, "utf8"), fs.readdirSync(folder)]).toEqual([OLD, ["state.json"]]);
+  });
+});
+
 describe("a second writer", () => {
+  test("of another key loses no edit and meets no conflict, among processes that race", async () => {
+    const folder = temporaryFolder();
+    const keys = ["a", "b", "c"];
+    const body = (own) => `
+      const store = createStore(fileStorage("state.json"));
+      const { ${own}: count } = Object.fromEntries(${JSON.stringify(keys)}.map((key) => [key, store.signal(key, 0)]));
+      for (let edit = 0; edit < 150; edit++) {
+        count.value++;
+        if (edit % 10 === 0) store.load();
+        await new Promise(setImmediate);
+      }`;
+    const ends = await Promise.all(keys.map((key) => once(startNode(folder, body(key)), "close")));
+    expect(ends.map(([status]) => status)).toEqual([0, 0, 0]);
+    expect(keys.map((key) => saved(join(folder, "state.json"), key))).toEqual([150, 150, 150]);
+  });
+
   test("is an error until its changes are loaded", () => {
     const { path } = withOldFile();
     const store = open(fileStorage(path), { autosave: false });

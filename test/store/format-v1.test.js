@@ -2,8 +2,7 @@
 // expected of it: a later format gets a fixture of its own.
 
 import { readFileSync } from "node:fs";
-import SuperJSON from "superjson";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { isSignal, signal } from "../../src/index.ts";
 import { memory } from "./support.js";
 
@@ -121,16 +120,4 @@ test("a store that registers nothing saves the file as it was", () => {
   const area = memory(text);
   area.open({ version: 3 }).save();
   expect([area.saves, area.text]).toEqual([1, text]);
-});
-
-test("what an application registers with superjson does not change the format", () => {
-  const isApplicable = (value) => value instanceof Date;
-  SuperJSON.registerCustom({ isApplicable, serialize: Number, deserialize: Number }, "time");
-  expect(saveAll()).toBe(text);
-});
-
-test("a superjson that wrote another form would stop the save", () => {
-  const spy = vi.spyOn(SuperJSON.prototype, "serialize").mockReturnValue({ json: 1893456000000 });
-  onTestFinished(() => spy.mockRestore());
-  expect(() => memory().open().signal("when", new Date(0))).toThrow("does not write a Date as");
 });

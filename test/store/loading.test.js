@@ -37,14 +37,14 @@ describe("load()", () => {
     expect(area.text).toBe(text);
   });
 
-  test("keeps, and saves, the value of a key that is gone", async () => {
+  test("keeps the value of a key that is gone, and does not save it", async () => {
     const area = memory('{ "a": 5 }');
     const store = area.open();
     const a = store.signal("a", 1);
     area.text = "{}";
     store.load();
     await endOfRun();
-    expect([a.value, area.json.a]).toEqual([5, 5]);
+    expect([a.value, area.saves]).toEqual([5, 0]);
   });
 
   test("wakes only the readers of what differs", () => {

@@ -1,0 +1,35 @@
+// Each realm (an iframe, a `vm` context, a Jest test) has built-in classes of its own. A Date is
+// saved alike whichever of them made it.
+
+const NATIVE_CODE = /\{\s*\[native code\]\s*\}\s*$/;
+
+const localTwins = new WeakMap<object, object>();
+
+function globalPrototype(name: string): object | undefined {
+  return (Reflect.get(globalThis, name) as { prototype?: object } | undefined)?.prototype;
+}
+
+/** The name of the built-in class, of any realm, whose prototype this is. A subclass has none. */
+export function builtInName(prototype: object | null): string | undefined {
+  const type: unknown = prototype?.constructor;
+  if (typeof type !== "function" || type.prototype !== prototype) return undefined;
+  const isBuiltIn =
+    globalPrototype(type.name) === prototype ||
+    NATIVE_CODE.test(Function.prototype.toString.call(type)) ||
+    // Node and jsdom write this one in JavaScript.
+    (type.name === "URL" && Reflect.get(prototype!, Symbol.toStringTag) === "URL");
+  return isBuiltIn ? type.name : undefined;
+}
+
+/** The prototype of `value`, with this realm's built-in in place of another's. */
+export function localPrototypeOf(value: object): object | null {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype === null || prototype === Object.prototype) return prototype;
+  let twin = localTwins.get(prototype);
+  if (twin === undefined) {
+    const name = prototype instanceof Object ? undefined : builtInName(prototype);
+    twin = (name === undefined ? undefined : globalPrototype(name)) ?? prototype;
+    localTwins.set(prototype, twin);
+  }
+  return twin;
+}
