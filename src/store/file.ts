@@ -27,12 +27,9 @@ const WRITE_FAILURES: Record<string, string | undefined> = {
 /** Why a save of `file` failed, if the system's own message would leave that unclear. */
 function explain(error: unknown, file: string): string | undefined {
   const { name, syscall, code = "" } = Object(error) as Partial<NodeJS.ErrnoException>;
-  if (name === "NotCapable" || code === "ERR_ACCESS_DENIED") {
-    const folder = dirname(file);
-    const flags =
-      name === "NotCapable"
-        ? `--allow-read=${folder} --allow-write=${folder}`
-        : `--allow-fs-read=${folder} --allow-fs-write=${folder}`;
+  // Deno's error for what its flags do not permit.
+  if (name === "NotCapable") {
+    const flags = `--allow-read=${dirname(file)} --allow-write=${dirname(file)}`;
     return `a save makes a temporary file beside it, so it needs permission for the whole folder: ${flags}`;
   }
   return code === "EACCES" && syscall === "rename" ? HELD : WRITE_FAILURES[code];

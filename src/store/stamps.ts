@@ -4,7 +4,9 @@
 // keys that it leaves alone, so a stamp that has gone back shows an edit that was overwritten.
 
 import type { Entry } from "./document.js";
-import type { WebTraits } from "./storage.js";
+import { LAG, type WebTraits } from "./storage.js";
+
+type Entries = ReadonlyMap<string, Entry>;
 
 /** Times are microseconds by the clock that all tabs share, and are pushed on where they would tie. */
 interface Stamps {
@@ -16,8 +18,6 @@ interface Stamps {
   readonly editedAt: ReadonlyMap<string, number>;
 }
 
-/** How long one tab's write is allowed to take to reach another, in milliseconds. */
-const LAG = 1000;
 const MILLISECOND = 1000;
 
 let lastTime = 0;
@@ -53,6 +53,10 @@ export class Stamper {
   private stamps: Stamps | undefined;
   /** The time of the latest text seen from each writer. */
   private readonly latest = new Map<string, number>();
+  /** The `since` of a text that was seen to be removed, and until when a save may cross with that. */
+  private removed: { since: number; until: number } | undefined;
+  /** When this store last saved, by `performance.now()`. */
+  private wroteAt: number = -Infinity;
   /** A removal that is reported before this, by `performance.now()`, may be one that is known already. */
   private knownUntil: number = performance.now();
 
@@ -60,12 +64,11 @@ export class Stamper {
     this.web = web;
   }
 
-  /** Call with each new text. Gives those of `known`, the last text's entries, that it has lost. */
-  findLost(
-    note: string | undefined,
-    known: ReadonlyMap<string, Entry>,
-    found: ReadonlyMap<string, Entry>,
-  ): [string, Entry][] {
+  /**
+   * Call with each new text's note and entries, and with `known`, those of the last text. Gives the
+   * entries that should be stored: `found` itself, unless its save crossed with something.
+   */
+  reconcile(note: string | undefined, known: Entries, found: Entries): Entries {
     const [before, after] = [this.stamps, parse(note)];
     if (after === undefined || (before !== undefined && this.isPutBack(after))) {
       // Initial values are saved without stamps, and adding some takes nothing back.
@@ -74,22 +77,31 @@ export class Stamper {
         before?.writer === "" &&
         found.size > 0 &&
         [...known.keys()].every((key) => found.has(key));
+      if (found.size > 0) this.removed = undefined;
+      else if (before?.writer && this.web.isOfWindow) {
+        this.removed = { since: before.since, until: now() + LAG * MILLISECOND };
+      }
       if (!hasOnlyGrown) this.startAfresh();
-      return [];
+      return found;
     }
     this.latest.set(after.writer, after.savedAt);
+    // Its writer had not heard of the removal.
+    if (after.since === this.removed?.since && after.savedAt < this.removed.until)
+      return new Map(known);
     const editedAt = new Map(after.editedAt);
     this.stamps = { ...after, editedAt };
-    if (before === undefined) return [];
+    if (before === undefined) return found;
     if (after.since > Math.max(before.since, this.openedAt))
       this.knownUntil = performance.now() + LAG;
-    return [...known].filter(([key]) => {
+    const lost = [...known].filter(([key]) => {
       // An initial value has no stamp, and is lost only if its key is.
       const time = before.editedAt.get(key) ?? (found.has(key) ? 0 : before.savedAt);
-      if (time <= (editedAt.get(key) ?? after.since)) return false;
-      if (before.editedAt.has(key)) editedAt.set(key, time);
-      return true;
+      return time > (editedAt.get(key) ?? after.since);
     });
+    for (const [key] of lost) {
+      if (before.editedAt.has(key)) editedAt.set(key, before.editedAt.get(key)!);
+    }
+    return lost.length === 0 ? found : new Map([...found, ...lost]);
   }
 
   /** The note for a save that edits these keys, if it needs one. Call `confirm` once it is made. */
@@ -107,6 +119,7 @@ export class Stamper {
       note: print(stamps),
       confirm: () => {
         this.stamps = stamps;
+        this.wroteAt = performance.now();
         this.latest.set(this.name, savedAt);
       },
     };
@@ -116,7 +129,9 @@ export class Stamper {
   hearRemoval(removedAt: number, isTextUnchanged: boolean): boolean {
     if (removedAt <= this.knownUntil) return false;
     // This store's save crossed with the removal, and brought everything back.
-    if (isTextUnchanged && this.stamps?.writer === this.name) this.web.remove();
+    const isCrossed =
+      isTextUnchanged && this.stamps?.writer === this.name && removedAt - this.wroteAt < LAG;
+    if (isCrossed) this.web.repeatRemoval();
     this.startAfresh();
     return true;
   }

@@ -20,6 +20,9 @@ export interface StorageTraits {
   readonly web?: WebTraits;
 }
 
+/** How long one tab's write is allowed to take to reach another, in milliseconds. */
+export const LAG = 1000;
+
 export interface WebTraits {
   /** The area is a window's own `Storage`, which reports each change that another tab makes. */
   readonly isOfWindow: boolean;
@@ -28,7 +31,8 @@ export interface WebTraits {
    * argument says when, by `performance.now()`. Returns the function that stops this.
    */
   listen(listener: (removedAt: number | undefined) => void): () => void;
-  remove(): void;
+  /** Removes the item again, after this tab's save has crossed with another tab's removal. */
+  repeatRemoval(): void;
 }
 
 const TRAITS = Symbol("traits");

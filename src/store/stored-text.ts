@@ -20,7 +20,7 @@ const ATTEMPTS = 500;
 export class StoredText {
   /** By key, in the store's own version. */
   entries: ReadonlyMap<string, Entry> = new Map();
-  /** `entries` has saved values that the text has lost. The next update puts them back. */
+  /** A crossed save has left the text other than `entries`. The next update puts that right. */
   needsMending: boolean = false;
   private readonly storage: StoreStorage;
   private readonly version: number;
@@ -83,9 +83,8 @@ export class StoredText {
     if (text === this.text) return;
     const saved = parseDocument(text);
     const entries = upgrade(saved, this.version, this.migrate, this.dialect);
-    const lost = this.stamper?.findLost(saved.stamps, this.entries, entries) ?? [];
-    this.entries = new Map([...entries, ...lost]);
-    this.needsMending = lost.length > 0;
+    this.entries = this.stamper?.reconcile(saved.stamps, this.entries, entries) ?? entries;
+    this.needsMending = this.entries !== entries;
     this.migratedFrom =
       this.migrate && isMigrationDue(saved, this.version) ? saved.version : undefined;
     this.text = text;

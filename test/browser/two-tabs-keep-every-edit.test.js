@@ -94,6 +94,12 @@ test.each([
   ["idle", "localStorage.clear()", ""],
   ["idle", 'localStorage.removeItem("app"); keys.b.value++', ""],
   ["typing", "localStorage.clear()", 'type("a", 300)'],
+  ["typing", "localStorage.clear(); keys.b.value++", 'type("a", 300)'],
+  [
+    "saving unaware",
+    "localStorage.clear(); keys.b.value++",
+    "while (Date.now() < START + 500); keys.a.value++",
+  ],
   ["saving unaware", "localStorage.clear()", "while (Date.now() < START + 500); keys.a.value++"],
 ])("the other tab, %s, does not bring a token back after %s", async (_, logout, meanwhile) => {
   const { tabs, errors } = await openTabs(2);
@@ -108,4 +114,26 @@ test.each([
   await tabs[0].evaluate("keys.c.value = 1");
   await eventually(async () => (await storedIn(tabs[1])).c).toBe(1);
   expect([(await storedIn(tabs[1])).token, errors]).toEqual([undefined, []]);
+});
+
+test.each([
+  ["idle", ""],
+  ["typing", 'type("a", 300)'],
+])("a tab can clear all but the store's item while the other is %s", async (_, meanwhile) => {
+  const { tabs, errors } = await openTabs(2);
+  await tabs[0].evaluate('keys.token.value = "kept"');
+  await eventually(() => tabs[1].evaluate("keys.token.value")).toBe("kept");
+  await Promise.all([
+    tabs[0].evaluate(meanwhile),
+    tabs[1].evaluate(`{
+      const text = localStorage.getItem("app");
+      localStorage.clear();
+      localStorage.setItem("app", text);
+      localStorage.setItem("done", "yes");
+    }`),
+  ]);
+  await eventually(() => tabs[0].evaluate('localStorage.getItem("done")')).toBe("yes");
+  await tabs[0].evaluate("keys.c.value = 1");
+  await eventually(() => storedIn(tabs[1])).toMatchObject({ c: 1, token: "kept" });
+  expect(errors).toEqual([]);
 });
