@@ -1,7 +1,8 @@
 // Each realm (an iframe, a `vm` context, a Jest test) has built-in classes of its own. A Date is
 // saved alike whichever of them made it.
 
-const NATIVE_CODE = /\{\s*\[native code\]\s*\}\s*$/;
+import { isFunction } from "../graph/values.js";
+import { Trait, hasTrait } from "../objects/source.js";
 
 const localTwins = new WeakMap<object, object>();
 
@@ -12,10 +13,10 @@ function globalPrototype(name: string): object | undefined {
 /** The name of the built-in class, of any realm, whose prototype this is. A subclass has none. */
 export function builtInName(prototype: object | null): string | undefined {
   const type: unknown = prototype?.constructor;
-  if (typeof type !== "function" || type.prototype !== prototype) return undefined;
+  if (!isFunction(type) || type.prototype !== prototype) return undefined;
   const isBuiltIn =
     globalPrototype(type.name) === prototype ||
-    NATIVE_CODE.test(Function.prototype.toString.call(type)) ||
+    hasTrait(type, Trait.Native) ||
     // Node and jsdom write this one in JavaScript.
     (type.name === "URL" && Reflect.get(prototype!, Symbol.toStringTag) === "URL");
   return isBuiltIn ? type.name : undefined;

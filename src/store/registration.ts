@@ -1,6 +1,6 @@
 // One key of a store: its value, and what the store knew of it when it last loaded or saved it.
 
-import { isHandle, isObject } from "../graph/values.js";
+import { isHandle, isPromise } from "../graph/values.js";
 import { decode } from "./decode.js";
 import type { Dialect } from "./dialect.js";
 import { type Entry, differsOnlyInLayout, isSameEntry } from "./document.js";
@@ -22,7 +22,7 @@ function check(key: string, value: unknown, validate: Validate): void {
     throw valueError("invalid", place, `validate refused the value: ${messageOf(error)}`, error);
   }
   if (verdict === false) throw valueError("invalid", place, "validate refused the value");
-  if (isObject(verdict) && Reflect.get(verdict, Symbol.toStringTag) === "Promise") {
+  if (isPromise(verdict)) {
     throw valueError("invalid", place, "validate cannot be async");
   }
 }

@@ -1,5 +1,6 @@
 import { runInNewContext, runInThisContext } from "node:vm";
 import { expect, test } from "vitest";
+import { reactive } from "../../src/index.ts";
 import { memory, roundTrip } from "./support.js";
 
 function textOf(value) {
@@ -39,4 +40,17 @@ test("a codec for a built-in class serves every realm", () => {
 test("another realm's promise is no verdict", () => {
   const validate = runInNewContext("async () => false");
   expect(() => memory().open().signal("n", 0, { validate })).toThrow("cannot be async");
+});
+
+test.each([
+  ["({ a: 1 })", { b: [2] }],
+  ["[1, 2]", [3]],
+  ["new Map([[1, 1]])", new Map([[2, 2]])],
+  ["new Set([1])", new Set([2])],
+  ["new Date(1)", new Date(2)],
+  ["Uint8Array.of(1)", Uint8Array.of(2)],
+])("another realm's %s is loaded in place", (source, saved) => {
+  const raw = runInNewContext(source);
+  memory(textOf(saved)).open().register("key", reactive(raw));
+  expect(textOf(raw)).toBe(textOf(saved));
 });
