@@ -3,13 +3,13 @@ import { untracked } from "../graph/links.js";
 import { type Producer, ValueNode, sourcesOf } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
-import { isFunction, isHandle, isObject, reject } from "../graph/values.js";
-import { runOnTrial } from "../objects/writes/trial.js";
+import { isFunction, isHandle, isObject, isPlainObject, reject } from "../graph/values.js";
+import { runOnTrial } from "../objects/trial.js";
 import { plain } from "../operators/equality.js";
-import { Access, infoOf, nodeOf, peekQuietly, rootAccess } from "../variable/node-info.js";
+import { assignForNow, peekQuietly, rootAccess } from "../variable/access.js";
+import { Access, infoOf, nodeOf } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
-import { assignForNow } from "../forwarding/writes.js";
-import type { HasValue, Readable } from "../types/core.js";
+import type { HasValue, Readable, Unwrapped } from "../variable/types/core.js";
 import { keep } from "./keep.js";
 
 /** Adds the nodes under `root` that a write can reach directly. */
@@ -46,10 +46,35 @@ function tryValue(
   return recall();
 }
 
+type Source = Readable<unknown> | (() => unknown);
+type ValueOf<S> = S extends Readable<infer T> ? T : S extends () => infer R ? Unwrapped<R> : never;
+type Row<Input, Outputs> = {
+  [Name in "input" | keyof Outputs]: Name extends keyof Outputs ? ValueOf<Outputs[Name]> : Input;
+};
+
+function readerOf(what: string, output: unknown): () => unknown {
+  if (!isHandle(output) && !isFunction(output)) reject(what, "a handle or a function", output);
+  return () => plain(isFunction(output) ? output() : output);
+}
+
+/** Reads the columns of a row, besides its `input`. */
+function columnsOf(output: unknown): () => object {
+  const isRecord = isPlainObject(output) && !isHandle(output);
+  if (isRecord && Object.hasOwn(output, "input")) {
+    throw new TypeError('sweep cannot have an output named "input", which each row has already');
+  }
+  const readers = Object.entries(isRecord ? output : { output }).map(
+    ([name, its]) =>
+      [name, readerOf(`sweep's output${isRecord ? ` "${name}"` : ""}`, its)] as const,
+  );
+  return () => Object.fromEntries(readers.map(([name, reader]) => [name, reader()]));
+}
+
 /**
  * A what-if table: what `output`, a handle or a function, would be for each of `values` in `input`.
- * Each row starts from the present state and is rolled back, so no effect, history or store
- * notices. Inside a computed or an effect, the table depends on all that its rows read.
+ * A record of outputs gives a column for each. Each row starts from the present state and is rolled
+ * back, so no effect, history or store notices. Inside a computed or an effect, the table depends
+ * on all that its rows read.
  *
  * @example
  * const rate = signal(0.1);
@@ -66,19 +91,21 @@ export function sweep<Input, Output>(
   values: HasValue<Iterable<NoInfer<Input>>>,
   output: () => HasValue<Output>,
 ): { input: Input; output: Output }[];
+export function sweep<Input, Outputs extends Record<string, Source> & { input?: never }>(
+  input: Readable<Input> & { set(value: never): unknown },
+  values: HasValue<Iterable<NoInfer<Input>>>,
+  outputs: Outputs,
+): Row<Input, Outputs>[];
 export function sweep(input: unknown, values: unknown, output: unknown): unknown {
   if (!isHandle(input) || rootAccess(nodeOf(input)) !== Access.Writable) {
     reject("sweep's input", "a writable handle", input);
   }
-  if (!isHandle(output) && !isFunction(output)) {
-    reject("sweep's output", "a handle or a function", output);
-  }
+  const readColumns = columnsOf(output);
   const iterable = plain(values);
   if (!isObject(iterable) || !(Symbol.iterator in iterable)) {
     reject("sweep's values", "an array or another iterable", iterable);
   }
   const candidates = Array.from(iterable as Iterable<unknown>, plain);
-  const getOutput = (): unknown => plain(isFunction(output) ? output() : output);
   // A row may take a branch that the present state does not, so `output` alone would not do.
   const inputs = graph.consumer === undefined ? undefined : new Set<Producer>();
   return batch(() => {
@@ -86,7 +113,7 @@ export function sweep(input: unknown, values: unknown, output: unknown): unknown
       return untracked(() =>
         candidates.map((value) => ({
           input: value,
-          output: tryValue(nodeOf(input), value, getOutput, inputs),
+          ...(tryValue(nodeOf(input), value, readColumns, inputs) as object),
         })),
       );
     } finally {

@@ -1,94 +1,63 @@
-// A control is two outputs. The first holds the input and is never replaced, so that it keeps the
-// focus and the drag. The second shows nothing, and carries each new value to the first.
-
+import { untracked } from "../graph/links.js";
 import { nameOf } from "../graph/names.js";
 import type { Producer } from "../graph/nodes.js";
 import { type Stoppable, stoppable } from "../graph/owner.js";
 import { type Handle, isHandle, reject } from "../graph/values.js";
-import { Access, infoOf, isSignalNode, nodeOf, peekValue } from "../variable/node-info.js";
+import { plain } from "../operators/equality.js";
+import type { Signal } from "../variable/api.js";
+import { preview } from "../variable/format.js";
+import { infoOf, nodeOf, peekValue } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
-import { accessOf, readOnlyError } from "../forwarding/access.js";
-import type { Readable } from "../types/core.js";
-import type { Signal } from "../api/handles.js";
-import { type Bundle, type Kernel, findKernel } from "./deno.js";
+import type { HasValue, Readable } from "../variable/types/core.js";
+import { cellText } from "./cell-text.js";
+import { requireAssignable } from "./define.js";
+import { findKernel } from "./deno.js";
 import { printOnChange } from "./display.js";
-import { type Html, NO_MATH, markup, script } from "./html.js";
-import { type ControlOptions, type Input, inputFor } from "./inputs.js";
-import { LiveOutput, receipt } from "./output.js";
-import { type ControlState, announce, connect } from "./page.js";
-import { ERROR_COLOUR, errorText } from "./render.js";
-import { type Endpoint, type Receiver, openEndpoint } from "./server.js";
-import { cellText } from "./table.js";
+import type { Input, Settings } from "./inputs/input.js";
+import { INPUTS, kindFor } from "./inputs/kinds.js";
+import { remarksOn } from "./options.js";
+import { receipt } from "./output.js";
+import { Shelf } from "./reuse.js";
+import { readShown } from "./shown.js";
+import { type Model, Widget } from "./widget.js";
 
-const ROW_STYLE = "display:flex;align-items:center;gap:0.8em;margin:0;font-weight:normal";
+type Choices<T> = readonly T[] | Readonly<Record<string, T>>;
 
-/** Each handle's controls, by their looks. A cell that is run again finds its control here. */
-const controls = new WeakMap<Handle, Map<string, Control>>();
-
-class Control {
-  input: Input;
-  private readonly handle: Handle;
-  private readonly id: string = crypto.randomUUID();
-  private readonly endpoint: Endpoint;
-  private readonly carrier: LiveOutput;
-  private serial: number = 0;
-
-  constructor(kernel: Kernel, handle: Handle, input: Input, onEnd: () => void) {
-    this.handle = handle;
-    this.input = input;
-    this.endpoint = openEndpoint(kernel, (position) => this.receive(position));
-    this.carrier = new LiveOutput(
-      kernel,
-      async () => this.carry(this.state()),
-      () => {
-        this.endpoint.close();
-        this.carrier.replace(this.carry({ ...this.state(), stopped: true }));
-        onEnd();
-      },
-    );
-  }
-
-  show(row: Html): void {
-    const { id, endpoint } = this;
-    const html = markup`<div data-control="${id}" class="${NO_MATH}">${row}</div>${script(connect, id, endpoint.url)}`;
-    this.carrier.showAfter({ "text/html": html.source, "text/plain": "A control, in a browser" });
-  }
-
-  dispose(): void {
-    this.carrier.dispose();
-  }
-
-  private carry(state: ControlState): Bundle {
-    return { "text/html": script(announce, this.id, state).source };
-  }
-
-  private state(): ControlState {
-    const serial = ++this.serial;
-    try {
-      const { value } = this.handle;
-      return { serial, ...this.input.describe(value) };
-    } catch (error) {
-      return { serial, error: errorText(error) };
-    }
-  }
-
-  private receive(position: unknown): ReturnType<Receiver> {
-    const answer = (status: number, refusal?: string): ReturnType<Receiver> => ({
-      status,
-      body: { state: this.state(), refusal },
-    });
-    const parsed = this.input.parse(position);
-    if (parsed === undefined) return answer(422, "That value does not fit this control");
-    const outcome = runGuarded(() => (this.handle.value = parsed.value));
-    return outcome.ok ? answer(200) : answer(500, errorText(outcome.error));
-  }
+/** The options of `control`. */
+export interface ControlOptions<T = unknown> {
+  /** Default: the handle's name, or a member's key. */
+  label?: string | undefined;
+  /** Makes a select of these values. An object gives each a label: `{Small: 1, Large: 10}`. */
+  choices?: Choices<T> | undefined;
+  /** A slider's left end. Default: 0, or below a negative value. */
+  min?: number | undefined;
+  /** A slider's right end. Default: 100 for a small whole number, else the next power of ten. */
+  max?: number | undefined;
+  /** A slider's step. Default: 1 for whole numbers, else a hundredth of the range or finer. */
+  step?: number | undefined;
+  /** With `"release"`, the value is written when a drag or an edit ends. Default: `"input"`. */
+  on?: "input" | "release" | undefined;
 }
 
-function isAssignable(node: Producer): boolean {
-  const info = infoOf(node);
-  if (info?.origin?.kind === "member") return accessOf(info.origin.parent) === Access.Writable;
-  return isSignalNode(node) || info?.assign !== undefined;
-}
+type Live<T> = HasValue<T | undefined>;
+type Bounds<End> = { min?: Live<End>; max?: Live<End>; step?: Live<number> };
+type When<T, Value, Options> = [NonNullable<T>] extends [Value] ? Options : never;
+
+/** All that `control` takes for a value of type `T`. `choices`, `min`, `max` and `step` may be handles. */
+export type LiveControlOptions<T> = Pick<ControlOptions, "label" | "on"> &
+  (
+    | ({ type?: undefined; choices?: Live<Choices<T>> } & Bounds<number>)
+    | When<T, number, { type: "number" } & Bounds<number>>
+    | When<T, Date, { type?: "date" | undefined } & Bounds<Date>>
+    | When<T, readonly number[], { type: "range" } & Bounds<number>>
+    | ([T] extends [readonly (infer Item)[]]
+        ? { type: "multi"; choices: Live<Choices<Item>> }
+        : never)
+  );
+
+const OPTIONS = ["label", "type", "choices", "min", "max", "step", "on"];
+
+const widgets = new Shelf<Widget>();
 
 function defaultLabel(node: Producer): string {
   const origin = infoOf(node)?.origin;
@@ -96,36 +65,91 @@ function defaultLabel(node: Producer): string {
   return nameOf(node) ?? (isHandle(key) ? "" : cellText(key));
 }
 
+/** Binds `target` to the input that `build` gives, which is tracked. */
+function binding(
+  target: Handle,
+  build: () => Input,
+  canChange: boolean,
+): Pick<Model, "look" | "actionFor"> {
+  return {
+    look() {
+      const { value } = target;
+      const { describe, bounds, choices } = build();
+      return { text: cellText(value), ...describe(value), ...(canChange && { bounds, choices }) };
+    },
+    actionFor(position) {
+      const parsed = build().parse(position);
+      return parsed && (() => void (target.value = parsed.value));
+    },
+  };
+}
+
 /**
  * Shows an input that is bound to `target` both ways: a slider for a number, a checkbox for a
- * boolean, a text box for a string, or a select of `choices`. The browser must be able to reach
- * the kernel at 127.0.0.1. Outside a notebook it prints the value, as `display` does.
+ * boolean, a text box for a string, a date box for a Date, a select of `choices`, or what `type`
+ * asks for. The browser must be able to reach the kernel at 127.0.0.1. Outside a notebook it prints
+ * the value, as `display` does.
  *
  * @example
- * const rate = signal(0.05, { name: "rate" });
+ * const rate = define("rate", 0.05);
  * control(rate, { min: 0, max: 0.2, step: 0.01 });
  */
 export function control<T>(
   target: Readable<T> & Pick<Signal<unknown>, "mutate">,
-  options: ControlOptions<NoInfer<T>> = {},
-): Stoppable {
+  options?: ControlOptions<NoInfer<T>> | LiveControlOptions<NoInfer<T>>,
+): Stoppable;
+export function control(target: unknown, options: object = {}): Stoppable {
   if (!isHandle(target)) reject("control's first argument", "a signal or a member of one", target);
+  requireAssignable("make a control", target);
+  const remarks = remarksOn("control", options, OPTIONS);
   const node = nodeOf(target);
-  if (!isAssignable(node)) throw readOnlyError("make a control", node);
-  const input = inputFor(peekValue(node), options);
-  const { label = defaultLabel(node) } = options;
+  const {
+    label = defaultLabel(node),
+    on = "input",
+    type,
+    choices,
+    min,
+    max,
+    step,
+  } = options as Record<string, unknown>;
   if (typeof label !== "string") reject("The label option", "a string", label);
-  const kernel = findKernel();
-  if (kernel === undefined) return printOnChange(target);
+  if (on !== "input" && on !== "release") {
+    remarks.push(`Unknown value ${preview(on)} for the option "on": it can be input, release`);
+  }
+  const first = peekValue(node);
+  const { kind, remark } = kindFor(first, type, { choices, min, max, step });
+  if (remark !== undefined) remarks.push(remark);
 
-  const row = markup`<label style="${ROW_STYLE}"><span style="min-width:9em">${label}</span>${input.element}<output style="padding:0"></output><span role="alert" style="color:${ERROR_COLOUR}"></span></label>`;
-  const existing = controls.get(target) ?? new Map<string, Control>();
-  const shown =
-    existing.get(row.source) ??
-    new Control(kernel, target, input, () => existing.delete(row.source));
-  controls.set(target, existing.set(row.source, shown));
-  // The same labels may now stand for other choices.
-  shown.input = input;
-  shown.show(row);
-  return receipt(stoppable(() => shown.dispose()));
+  const handles = [choices, min, max, step].map((option) => (isHandle(option) ? option : null));
+  const canChange = handles.some(Boolean);
+  const inputWith = (valueOf: (option: unknown) => unknown): Input => {
+    const settings: Settings = {
+      choices: valueOf(choices),
+      min: valueOf(min),
+      max: valueOf(max),
+      step: valueOf(step),
+    };
+    return INPUTS[kind](settings, Array.isArray(first) ? ends : first, canChange);
+  };
+  const ends = Array.isArray(first) ? first.slice(0, 2) : [];
+  // A handle that fails for now, as for want of data, has its error shown beside the input.
+  const input = untracked(() =>
+    inputWith((option) => {
+      const outcome = runGuarded(() => plain(option));
+      return outcome.ok ? outcome.value : undefined;
+    }),
+  );
+
+  const kernel = findKernel();
+  if (kernel === undefined) {
+    remarks.forEach((text) => console.warn(text));
+    return printOnChange(() => readShown(target));
+  }
+  const trigger = on === "release" ? "change" : "input";
+  const build = canChange ? () => inputWith(plain) : () => input;
+  const model: Model = { kind, label, trigger, ...binding(target, build, canChange) };
+  const looks = [label, trigger, input.element().source, ...handles];
+  const widget = widgets.find(target, looks, (forget) => new Widget(kernel, model, forget));
+  widget.show(model, input.element(input.describe(first).position), remarks);
+  return receipt(stoppable(() => widget.dispose()));
 }

@@ -1,10 +1,13 @@
 import { type Stoppable, stoppable } from "../graph/owner.js";
-import { isObject, isObjectOrFunction, reject } from "../graph/values.js";
+import { isObject, reject } from "../graph/values.js";
 import { runGuarded } from "../variable/result.js";
-import { type Kernel, findKernel } from "./deno.js";
+import { findKernel } from "./deno.js";
+import { Grid } from "./grid.js";
 import { LiveOutput, delivered, receipt } from "./output.js";
 import { keepDrawing } from "./pace.js";
-import { errorText, readShown, render } from "./render.js";
+import { drawingOf, errorText } from "./render.js";
+import { Shelf } from "./reuse.js";
+import { readForOutput, readShown } from "./shown.js";
 
 /** The options of `display`. */
 export interface DisplayOptions {
@@ -15,38 +18,15 @@ export interface DisplayOptions {
   id?: string | undefined;
 }
 
-// The kernel is not told when a cell is run again, so outputs are found by what they show.
-const bySource = new WeakMap<object, LiveOutput>();
-const byId = new Map<string, LiveOutput>();
-
-/** The output that follows `source`. Nothing is sent until its `show` is called. */
-export function outputOf(kernel: Kernel, source: unknown): LiveOutput {
-  const key = isObjectOrFunction(source) ? source : {};
-  let output = bySource.get(key);
-  if (output === undefined) {
-    const draw = (): ReturnType<typeof render> => render(kernel, source);
-    output = new LiveOutput(kernel, draw, () => bySource.delete(key));
-    bySource.set(key, output);
-  }
-  return output;
-}
-
-function replaceOutput(kernel: Kernel, source: unknown, id: string): LiveOutput {
-  byId.get(id)?.dispose();
-  const output = new LiveOutput(
-    kernel,
-    () => render(kernel, source),
-    () => byId.delete(id),
-  );
-  byId.set(id, output);
-  return output;
-}
+const outputs = new Shelf<LiveOutput>();
+const byId = new Map<string, Stoppable>();
 
 /** What stands in for an output outside a notebook. */
-export function printOnChange(source: unknown): Stoppable {
+export function printOnChange(look: () => unknown): Stoppable {
   const scope = keepDrawing(() => {
-    const outcome = runGuarded(() => readShown(source));
-    console.log(outcome.ok ? outcome.value : errorText(outcome.error));
+    const outcome = runGuarded(look);
+    if (!outcome.ok) console.log(errorText(outcome.error));
+    else console.log(outcome.value instanceof Grid ? outcome.value.text() : outcome.value);
   });
   return stoppable(() => {
     scope.flush();
@@ -54,13 +34,36 @@ export function printOnChange(source: unknown): Stoppable {
   });
 }
 
-async function show(source: unknown, id: string | undefined): Promise<Stoppable> {
+/** Shows what `look` gives. Outputs of one `source` that have the same `looks` are drawn once. */
+export function showLive(source: unknown, looks: unknown[], look: () => unknown): Stoppable {
   const kernel = findKernel();
-  if (kernel === undefined) return printOnChange(source);
-  const output = id === undefined ? outputOf(kernel, source) : replaceOutput(kernel, source, id);
+  if (kernel === undefined) return printOnChange(look);
+  const make = (forget: () => void): LiveOutput =>
+    new LiveOutput(kernel, drawingOf(kernel, look), forget);
+  const output = outputs.find(source, looks, make);
   output.show();
+  return stoppable(() => output.dispose());
+}
+
+export function showValue(source: unknown): Stoppable {
+  return showLive(source, [], () => readForOutput(source));
+}
+
+function showUnder(id: string, source: unknown): Stoppable {
+  byId.get(id)?.dispose();
+  // It is shared with no other output, which the next use of the id would stop too.
+  byId.set(
+    id,
+    showLive(undefined, [], () => readForOutput(source)),
+  );
+  return byId.get(id)!;
+}
+
+async function show(source: unknown, id: string | undefined): Promise<Stoppable> {
+  if (findKernel() === undefined) return printOnChange(() => readShown(source));
+  const shown = id === undefined ? showValue(source) : showUnder(id, source);
   await delivered();
-  return receipt(stoppable(() => output.dispose()));
+  return receipt(shown);
 }
 
 /**

@@ -24,8 +24,10 @@ export function markup(strings: TemplateStringsArray, ...contents: Content[]): H
   return new Html(String.raw({ raw: strings }, ...contents.map(sourceOf)));
 }
 
-/** A script that calls `fn` in the page. `fn` travels as source, so it can use no outer name. */
+/** A script that calls `fn` in the page. Functions travel as source, so they can use no outer name. */
 export function script<Args extends unknown[]>(fn: (...args: Args) => void, ...args: Args): Html {
-  const json = JSON.stringify(args).replaceAll("<", "\\u003c");
-  return new Html(`<script>(${String(fn)})(...${json})</script>`);
+  const sources = args.map((arg) =>
+    typeof arg === "function" ? String(arg) : JSON.stringify(arg).replaceAll("<", "\\u003c"),
+  );
+  return new Html(`<script>(${String(fn)})(${sources.join(",")})</script>`);
 }

@@ -1,6 +1,8 @@
 // The entry `signified-ts/notebook`.
 
-export { control } from "./control.js";
+export { button } from "./button.js";
+export { type ControlOptions, type LiveControlOptions, control } from "./control.js";
+export { define } from "./define.js";
 export { type DisplayOptions, display } from "./display.js";
-export type { ControlOptions } from "./inputs.js";
 export { live } from "./live.js";
+export { type TableOptions, table } from "./table.js";

@@ -1,20 +1,21 @@
 import { Owner, type Stoppable, runOwnedBy, stoppable } from "../graph/owner.js";
-import { isHandle } from "../graph/values.js";
-import { isReactive } from "../objects/tracking/raw.js";
-import { Variable } from "../api/handles.js";
+import { Variable } from "../variable/api.js";
+import { runGuarded } from "../variable/result.js";
 import { type Bundle, DRAW, type Kernel, type KernelInternals, findKernel } from "./deno.js";
-import { outputOf } from "./display.js";
+import { showValue } from "./display.js";
 import { delivered, isReceipt, receipt } from "./output.js";
+import { canChange } from "./shown.js";
+import { setWitness, surviveUncaughtErrors } from "./uncaught.js";
 
 /** Shows a cell's result as a live output. */
-type ShowResult = (result: unknown, executionCount?: number) => Promise<void>;
+type ShowResult = (result: unknown) => Promise<void>;
 
 /** Owns the hooks, and the outputs that they made. */
 let session: Owner | undefined;
 
 /**
- * The public way. It cannot give the result a display id, so it adds an output and leaves the
- * result empty. Deno does not ask functions, and so not members.
+ * The public way. It leaves an empty result after the output. Deno does not ask functions, and so
+ * not members.
  */
 function hookHandles(show: ShowResult): () => void {
   async function draw(this: unknown): Promise<Bundle> {
@@ -25,14 +26,23 @@ function hookHandles(show: ShowResult): () => void {
   return () => Reflect.deleteProperty(Variable.prototype, DRAW);
 }
 
+/** Deno prints a string as source code. Text of several lines, such as `explain` gives, is for reading. */
+function asLines(result: unknown): unknown {
+  if (typeof result !== "string" || !result.includes("\n")) return result;
+  return { [DRAW]: (): Bundle => ({ "text/plain": result }) };
+}
+
 /** The undocumented way, which has neither flaw. Where it is gone, the public hook is reached. */
 function hookResults(kernel: Kernel, show: ShowResult): () => void {
   const internals = kernel.internal && kernel[kernel.internal]?.jupyter;
   const original = internals?.broadcastResult;
   if (internals === undefined || typeof original !== "function") return () => {};
   const broadcastResult: KernelInternals["broadcastResult"] = async (executionCount, result) => {
-    if (isHandle(result) || isReactive(result)) return show(result, executionCount);
-    if (!isReceipt(result)) await original.call(internals, executionCount, result);
+    setWitness(undefined);
+    // Looking into somebody else's Proxy may throw.
+    const outcome = runGuarded(() => canChange(result));
+    if (outcome.ok && outcome.value) return show(result);
+    if (!isReceipt(result)) await original.call(internals, executionCount, asLines(result));
     // A tool that runs a notebook from top to bottom stops listening when the last cell ends.
     await delivered();
   };
@@ -42,19 +52,20 @@ function hookResults(kernel: Kernel, show: ShowResult): () => void {
 
 function startSession(kernel: Kernel): Owner {
   const owner = new Owner();
-  const show: ShowResult = (result, executionCount) => {
-    runOwnedBy(owner, () => outputOf(kernel, result)).show(executionCount);
+  const show: ShowResult = (result) => {
+    runOwnedBy(owner, () => showValue(result));
     return delivered();
   };
   owner.addCleanup(hookHandles(show));
   owner.addCleanup(hookResults(kernel, show));
+  owner.addCleanup(surviveUncaughtErrors());
   return owner;
 }
 
 /**
- * From now on, a cell that ends in a handle gives an output that follows it. Calling this again
- * changes nothing, and outside a notebook it does nothing. Disposing the result turns it off, and
- * stops those outputs.
+ * From now on, a cell that ends in a handle, or in a container of handles, gives an output that
+ * follows it. Calling this again changes nothing, and outside a notebook it does nothing. Disposing
+ * the result turns it off, and stops those outputs.
  *
  * @example
  * live();

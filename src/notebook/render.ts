@@ -1,40 +1,14 @@
 // What an output shows of a value.
 
-import { isHandle, isObject, isPlainObject, reject } from "../graph/values.js";
-import { forEachChild } from "../objects/slots.js";
-import { isEnterable } from "../objects/tracking/raw.js";
-import { withoutHandles } from "../variable/containers.js";
+import { isObject, isPlainObject, reject } from "../graph/values.js";
 import { preview } from "../variable/format.js";
 import { runGuarded } from "../variable/result.js";
 import type { Bundle, Kernel } from "./deno.js";
-import { NO_MATH, markup } from "./html.js";
-import { isRows, table } from "./table.js";
+import { Grid } from "./grid.js";
+import { Html, NO_MATH, markup } from "./html.js";
+import { LOADING, withLoading } from "./loading.js";
 
 export const ERROR_COLOUR = "var(--jp-error-color1,#c62828)";
-
-/** How many levels of an object Deno prints. */
-const PRINTED_DEPTH = 5;
-
-/** The plain value of `source`, tracked with every handle that printing it would show. */
-export function readShown(source: unknown): unknown {
-  const value = withoutHandles(source);
-  // The handles in the fields of class instances are still in place.
-  let level = new Set([value]);
-  for (let depth = 0; depth < PRINTED_DEPTH; depth++) {
-    const children = new Set<unknown>();
-    const add = (child: unknown): void => {
-      if (!isHandle(child)) children.add(child);
-      // A handle that throws prints its own error.
-      else runGuarded(() => children.add(child.value));
-    };
-    for (const parent of level) {
-      // The innards of a drawing can be proxies that throw when looked into.
-      if (isObject(parent)) runGuarded(() => isEnterable(parent) && forEachChild(parent, add));
-    }
-    level = children;
-  }
-  return value;
-}
 
 export function errorText(error: unknown): string {
   return error instanceof Error ? String(error) : `Thrown: ${preview(error)}`;
@@ -46,16 +20,56 @@ export function renderError(error: unknown): Bundle {
   return { "text/plain": text, "text/html": html.source };
 }
 
-/** Reads `source` before it first awaits, so an effect that calls it tracks what it shows. */
-export async function render(kernel: Kernel, source: unknown): Promise<Bundle> {
-  const value = readShown(source);
+async function render(kernel: Kernel, value: unknown): Promise<Bundle> {
   if (typeof value === "string") return { "text/plain": value };
+  if (value instanceof Grid) return value.bundle();
   // Deno takes anything with an `outerHTML` for an element, even data parsed from JSON.
   if (!isObject(value) || (isPlainObject(value) && "outerHTML" in value)) {
     return { "text/plain": kernel.inspect(value, { colors: !kernel.noColor }) };
   }
-  if (isRows(value)) return { "text/plain": preview(value), "text/html": table(value).source };
   const drawn = await kernel.jupyter.format(value);
   if (!isObject(drawn)) reject("The result of a Jupyter.display hook", "an object", drawn);
   return drawn as Bundle;
+}
+
+function asHtml(bundle: Bundle): Html | undefined {
+  const { "text/html": html, "image/svg+xml": svg } = bundle;
+  if (typeof html === "string") return new Html(html);
+  if (typeof svg === "string") {
+    const standalone = svg.replace(
+      /<svg(?![^>]*\sxmlns=)/,
+      '$& xmlns="http://www.w3.org/2000/svg"',
+    );
+    return markup`<img src="data:image/svg+xml,${encodeURIComponent(standalone)}">`;
+  }
+  const type = ["image/png", "image/jpeg"].find((name) => name in bundle);
+  return type ? markup`<img src="data:${type};base64,${String(bundle[type])}">` : undefined;
+}
+
+/** The last drawing stays in view, so that the page does not jump with each load. */
+function markAsLoading(bundle: Bundle): Bundle {
+  const marked: Bundle = { "text/plain": LOADING };
+  for (const type of ["text/plain", "text/markdown"]) {
+    if (type in bundle) marked[type] = `${String(bundle[type])}\n${LOADING}`;
+  }
+  const html = asHtml(bundle);
+  if (html === undefined) return marked;
+  const dimmed = markup`<div style="opacity:0.5">${html}</div><div>${LOADING}</div>`;
+  return { ...marked, "text/html": dimmed.source };
+}
+
+/** A tracked function that draws what `look` gives, or its error. */
+export function drawingOf(kernel: Kernel, look: () => unknown): () => Bundle | Promise<Bundle> {
+  const readPicture = withLoading(() => {
+    const outcome = runGuarded(look);
+    if (!outcome.ok) return { isBlank: true, bundle: Promise.resolve(renderError(outcome.error)) };
+    const bundle = render(kernel, outcome.value).catch(renderError);
+    return { isBlank: outcome.value === undefined, bundle };
+  });
+  return () => {
+    const { seen, isLoading } = readPicture();
+    if (!isLoading) return seen.bundle;
+    // An error is most likely for want of the data that is coming.
+    return seen.isBlank ? markAsLoading({}) : seen.bundle.then(markAsLoading);
+  };
 }

@@ -8,8 +8,13 @@ const HOSTNAME = "127.0.0.1";
 /** Room for the longest text, with every character escaped. */
 const MAX_BODY_BYTES = 65_536;
 
-/** Answers the JSON that was posted. */
-export type Receiver = (posted: unknown) => { status: number; body: unknown };
+export interface Answer {
+  readonly status: number;
+  readonly body: unknown;
+}
+
+/** Answers the JSON that was posted, and the query of its address. */
+type Receiver = (posted: unknown, query: URLSearchParams) => Promise<Answer>;
 
 export interface Endpoint {
   /** Its path is a random token, and the only thing that lets a request in. */
@@ -35,7 +40,7 @@ async function readBody(request: Request): Promise<string | undefined> {
 
 async function respond(request: Request): Promise<Response> {
   const refuse = (status: number, reason: string): Response => new Response(reason, { status });
-  const { pathname } = new URL(request.url);
+  const { pathname, searchParams } = new URL(request.url);
   if (!receivers.has(pathname)) return refuse(404, "No such control");
   if (request.method !== "POST") return refuse(405, "A control takes POST");
   let posted: unknown;
@@ -47,7 +52,7 @@ async function respond(request: Request): Promise<Response> {
     return refuse(400, "The body must be JSON");
   }
   // The control may have been disposed while the body arrived.
-  const answer = receivers.get(pathname)?.(posted);
+  const answer = await receivers.get(pathname)?.(posted, searchParams);
   if (answer === undefined) return refuse(404, "No such control");
   // The page's origin is not known here. Whoever has the token may read the answer.
   const headers = { "access-control-allow-origin": "*" };

@@ -1,0 +1,32 @@
+import { type Stoppable, stoppable } from "../graph/owner.js";
+import { reject, requireFunction } from "../graph/values.js";
+import { findKernel } from "./deno.js";
+import { markup } from "./html.js";
+import { receipt } from "./output.js";
+import { type Model, Widget } from "./widget.js";
+
+/**
+ * Shows a button that calls `fn`, once for each click. A promise that it gives is awaited before
+ * the next call, and its error is shown beside the button. Outside a notebook it does nothing.
+ *
+ * @example
+ * const count = signal(5);
+ * button("Reset", () => count.set(0));
+ */
+export function button(label: string, fn: () => unknown): Stoppable {
+  if (typeof label !== "string") reject("A button's label", "a string", label);
+  requireFunction("button's second argument", fn);
+  const kernel = findKernel();
+  if (kernel === undefined) return stoppable(() => {});
+  const model: Model = {
+    kind: "button",
+    trigger: "click",
+    label,
+    look: () => ({}),
+    actionFor: (position) => (position === null ? fn : undefined),
+  };
+  // Two buttons may share a label, so none is reused. One that is gone follows nothing, and costs no time.
+  const widget = new Widget(kernel, model, () => {});
+  widget.show(model, markup`<button type="button" disabled>${label}</button>`, []);
+  return receipt(stoppable(() => widget.dispose()));
+}

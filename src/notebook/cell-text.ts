@@ -1,0 +1,45 @@
+// Values as short text, for the cells of a table and the labels of a control.
+
+import { isList, isPlainObject } from "../graph/values.js";
+import { preview } from "../variable/format.js";
+import { dayOf, isMidnight } from "./days.js";
+
+const MAX_LENGTH = 200;
+
+/** Sums and differences are noisy well before the sixteenth digit, where one rounding would be. */
+const TRUSTED_DIGITS = 12;
+
+function withoutNoise(number: number): number {
+  if (!Number.isFinite(number) || Number.isInteger(number)) return number;
+  // A large amount keeps its cents.
+  const wholeDigits = Math.floor(Math.log10(Math.abs(number))) + 1;
+  return Number(number.toPrecision(Math.max(TRUSTED_DIGITS, wholeDigits + 2)));
+}
+
+/** `value` with the numbers that a preview of it shows made tidy. It runs no getter. */
+function tidy(value: unknown, depth: number): unknown {
+  if (typeof value === "number") return withoutNoise(value);
+  if (depth === 0) return value;
+  // One more than a preview shows, so that it still ends in an ellipsis.
+  const shown = 11;
+  if (isList(value)) {
+    return Array.from({ length: Math.min(value.length, shown) }, (_, at) =>
+      tidy(value[at], depth - 1),
+    );
+  }
+  if (!isPlainObject(value)) return value;
+  const copy = {};
+  for (const key of Object.keys(value).slice(0, shown)) {
+    const property = Object.getOwnPropertyDescriptor(value, key)!;
+    if ("value" in property) property.value = tidy(property.value, depth - 1);
+    Object.defineProperty(copy, key, property);
+  }
+  return copy;
+}
+
+/** A value as one short line. Strings go without quotes, and a Date at midnight without its time. */
+export function cellText(value: unknown): string {
+  if (value instanceof Date && isMidnight(value)) return dayOf(value);
+  const text = typeof value === "string" ? value : preview(tidy(value, 2));
+  return text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text;
+}

@@ -1,0 +1,94 @@
+// Handles that outlast the cell that made them.
+
+import { untracked } from "../graph/links.js";
+import { batch } from "../graph/queue.js";
+import { type Handle, isHandle, isObject, reject } from "../graph/values.js";
+import { toRaw } from "../objects/raw.js";
+import { accessOf, isSignalNode, readOnlyError } from "../variable/access.js";
+import { type Computed, Signal, signal } from "../variable/api.js";
+import { Access, infoOf, nodeOf } from "../variable/node-info.js";
+import type { Readable } from "../variable/types/core.js";
+import { type Fingerprint, fingerprintOf, isSameFingerprint } from "./fingerprint.js";
+
+const byName = new Map<string, Definition>();
+const byHandle = new WeakMap<object, Definition>();
+
+function isAssignable(handle: Handle, met = new Set<Handle>()): boolean {
+  const followed = byHandle.get(handle)?.followed;
+  // Two definitions can follow each other in a ring.
+  if (followed !== undefined) return !met.has(handle) && isAssignable(followed, met.add(handle));
+  const node = nodeOf(handle);
+  const info = infoOf(node);
+  if (info?.origin?.kind === "member") return accessOf(info.origin.parent) === Access.Writable;
+  return isSignalNode(node) || info?.assign !== undefined;
+}
+
+export function requireAssignable(action: string, handle: Handle): void {
+  if (!isAssignable(handle)) throw readOnlyError(action, nodeOf(handle));
+}
+
+class Definition {
+  readonly handle: Signal<unknown>;
+  /** The handle that was given last, if it was one. */
+  followed: Handle | undefined = undefined;
+  /** The plain value that was given last, as it was then: writes to members change the value itself. */
+  private given: Fingerprint | undefined = undefined;
+
+  constructor(name: string) {
+    const handle = signal<unknown>(undefined, { name });
+    this.handle = handle;
+    byHandle.set(handle, this);
+    Object.defineProperty(handle, "value", {
+      get: () => Reflect.get(Signal.prototype, "value", handle),
+      set: (value: unknown) => this.write(value),
+    });
+  }
+
+  redefine(next: unknown): void {
+    if (next === this.handle) return;
+    const last = this.given;
+    this.followed = isHandle(next) ? next : undefined;
+    this.given = isHandle(next) ? undefined : fingerprintOf(next);
+    if (last && this.given && isSameFingerprint(last, this.given)) return;
+    const wasEdited = last !== undefined && isObject(next) && toRaw(next) === this.handle.peek();
+    if (wasEdited) this.handle.notify();
+    else this.store(next);
+  }
+
+  private store(value: unknown): void {
+    Reflect.set(Signal.prototype, "value", value, this.handle);
+  }
+
+  /** An ordinary signal would stop following, which is the silent cut that `define` is there to prevent. */
+  private write(value: unknown): void {
+    const { followed } = this;
+    if (followed === undefined || value === followed) return this.store(value);
+    requireAssignable("set the value", this.handle as unknown as Handle);
+    followed.value = value;
+  }
+}
+
+/**
+ * The one lasting handle of this name, so that running a cell again does not cut off the cells that
+ * depend on it. Given a handle, it now follows that one, and passes writes on to it. Given a plain
+ * value it is a signal, which keeps its present value unless the value given differs from last time's.
+ *
+ * @example
+ * const rate = define("rate", 0.05);
+ * const interest = define("interest", rate.mul(1000));
+ * define("interest", rate.mul(2000)); // interest.value is now 100
+ */
+export function define<T>(
+  name: string,
+  source: Readable<T> & Pick<Signal<unknown>, "mutate">,
+): Signal<T>;
+export function define<T>(name: string, source: Readable<T>): Computed<T>;
+export function define<T>(name: string, value: T): Signal<T>;
+export function define(name: string, given: unknown): unknown {
+  if (typeof name !== "string") reject("define's first argument", "a name", name);
+  if (arguments.length < 2) throw new TypeError(`define("${name}") needs a value or a handle too`);
+  const definition = byName.get(name) ?? new Definition(name);
+  byName.set(name, definition);
+  batch(() => untracked(() => definition.redefine(given)));
+  return definition.handle;
+}
