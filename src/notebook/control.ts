@@ -65,6 +65,12 @@ function defaultLabel(node: Producer): string {
   return nameOf(node) ?? (isHandle(key) ? "" : cellText(key));
 }
 
+/** A handle may fail for now, as for want of data. Its error is then shown beside the input. */
+function valueIfAny(option: unknown): unknown {
+  const outcome = runGuarded(() => plain(option));
+  return outcome.ok ? outcome.value : undefined;
+}
+
 /** Binds `target` to the input that `build` gives, which is tracked. */
 function binding(
   target: Handle,
@@ -117,28 +123,19 @@ export function control(target: unknown, options: object = {}): Stoppable {
     remarks.push(`Unknown value ${preview(on)} for the option "on": it can be input, release`);
   }
   const first = peekValue(node);
-  const { kind, remark } = kindFor(first, type, { choices, min, max, step });
+  const settings: Settings = { choices, min, max, step };
+  const { kind, remark } = kindFor(first, type, settings);
   if (remark !== undefined) remarks.push(remark);
 
-  const handles = [choices, min, max, step].map((option) => (isHandle(option) ? option : null));
+  const handles = Object.values(settings).map((option) => (isHandle(option) ? option : null));
   const canChange = handles.some(Boolean);
+  // Defaults suit the value as it is now, and a range's pair may be changed in place.
+  const start = Array.isArray(first) ? first.slice(0, 2) : first;
   const inputWith = (valueOf: (option: unknown) => unknown): Input => {
-    const settings: Settings = {
-      choices: valueOf(choices),
-      min: valueOf(min),
-      max: valueOf(max),
-      step: valueOf(step),
-    };
-    return INPUTS[kind](settings, Array.isArray(first) ? ends : first, canChange);
+    const entries = Object.entries(settings).map(([name, option]) => [name, valueOf(option)]);
+    return INPUTS[kind](Object.fromEntries(entries) as Settings, start, canChange);
   };
-  const ends = Array.isArray(first) ? first.slice(0, 2) : [];
-  // A handle that fails for now, as for want of data, has its error shown beside the input.
-  const input = untracked(() =>
-    inputWith((option) => {
-      const outcome = runGuarded(() => plain(option));
-      return outcome.ok ? outcome.value : undefined;
-    }),
-  );
+  const input = untracked(() => inputWith(valueIfAny));
 
   const kernel = findKernel();
   if (kernel === undefined) {

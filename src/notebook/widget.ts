@@ -22,7 +22,7 @@ import { ERROR_COLOUR, errorText } from "./render.js";
 import { type Answer, type Endpoint, openEndpoint } from "./server.js";
 import { setWitness } from "./uncaught.js";
 
-const ROW_STYLE = "display:flex;align-items:center;gap:0.8em;margin:0;font-weight:normal";
+const ROW_STYLE = "display:flex;align-items:center;gap:0.8em;margin:0.2em 0;font-weight:normal";
 
 /** What a control or a button is, apart from how it reaches the page. */
 export interface Model extends Pick<Connection, "kind" | "trigger"> {
