@@ -36,7 +36,7 @@ describe("after live()", () => {
   ])("a cell ending in %s gives one output, which %s updates", async (code, write, ...texts) => {
     await run(MODEL);
     const outputs = await run(code);
-    expect(outputs).toMatchObject([{ type: "execute_result", data: { "text/plain": texts[0] } }]);
+    expect(outputs).toMatchObject([{ type: "display_data", data: { "text/plain": texts[0] } }]);
     await run(write);
     expect(outputs.map(textOf)).toEqual([texts[1]]);
   });
@@ -44,12 +44,51 @@ describe("after live()", () => {
   test.each([
     ["total", "price.value++"],
     ["person.name", 'person.name = "Bob"'],
-  ])("running %s again makes no duplicate", async (code, write) => {
+  ])("each cell that shows %s has an id of its own, and is updated once", async (code, write) => {
     await run(MODEL);
     const runs = [await run(code), await run(code), await run(code)];
     const updates = await updatesFrom(write);
-    expect(updates).toHaveLength(1);
-    for (const outputs of runs) expect(outputs.map(textOf)).toEqual(updates.map(textOf));
+    expect(new Set(runs.map(([output]) => output.transient.display_id)).size).toBe(3);
+    expect(runs.flat().map(textOf)).toEqual(updates.map(textOf));
+  });
+
+  test("an older copy follows a write that comes while no cell runs", async () => {
+    const [older] = await run("var n = signal(0); n");
+    const [newer] = await run("setTimeout(() => n.value++, 100); n");
+    await until(() => textOf(older) === "1");
+    expect(textOf(newer)).toBe("1");
+  });
+
+  test.each([
+    ["({ price, total })", "{ price: 5, total: 15 }"],
+    ["[1, { deep: [price] }]", "[ 1, { deep: [ 5 ] } ]"],
+    ["new Map([['p', price]])", 'Map(1) { "p" => 5 }'],
+    ["[{ price, total }]", "price  total\n    5     15"],
+  ])("a cell ending in %s is live", async (code, after) => {
+    await run(MODEL);
+    const outputs = await run(code);
+    await run("price.value = 5");
+    expect(outputs.map(textOf)).toEqual([after]);
+  });
+
+  test("explain prints as lines, and is still a string", async () => {
+    await run("var a = signal(2, { name: 'a' })");
+    expect(await evaluate("explain(a.add(1))")).toBe("a + 1 = 3\n└─ a = 2");
+    expect(await evaluate("typeof explain(a)")).toBe('"string"');
+  });
+
+  test.each([
+    ["a debounced effect", "var slow = debounce(n, 100); effect(() => slow.value && fail())"],
+    ["a promise", "watch(n, () => void setTimeout(async () => fail(), 100), { once: true })"],
+  ])("an error in %s is shown, and the outputs go on", async (_, setUp) => {
+    const [output] = await run(`
+      var n = signal(0), later = signal("before");
+      var fail = () => { setTimeout(() => later.set("after"), 50); throw new Error("too late"); };
+      ${setUp};
+      later`);
+    const outputs = await run("n.value = 1");
+    await until(() => textOf(output) === "after");
+    expect(outputs.find(({ name }) => name === "stderr").text).toContain("Error: too late");
   });
 
   test("a cell that writes and then shows gives the new value", async () => {
@@ -98,9 +137,19 @@ describe("after live()", () => {
     expect(await evaluate("list.value")).toBe("[ 1, 2, 3 ]");
   });
 
+  test("a cell's outputs come in the order of its calls", async () => {
+    const outputs = await run(
+      "table([{ a: 1 }]); control(signal(2)); button('3', () => {}); signal(4)",
+    );
+    const input = expect.stringContaining("control");
+    expect(outputs.map(textOf)).toEqual(["a\n1", input, "2", input, "3", "4"]);
+  });
+
   test("other results are left to Deno", async () => {
     expect(await evaluate("'a' + 1")).toBe('"a1"');
     expect(await run("undefined")).toEqual([]);
+    const results = await run("var o = { get no() { throw 1 }, list: [1] }; o.o = o; o");
+    expect(results.map(({ type }) => type)).toEqual(["execute_result"]);
   });
 
   test("a cell ending in display(), awaited or not, has that output alone", async () => {

@@ -14,11 +14,16 @@ const { run, evaluate, updatesFrom } = useKernel(`
 
 /** Runs a cell that ends in a control, and gives what the page would get. */
 async function show(code) {
-  const [input, carrier] = await run(code.replace(/control\(.*$/s, "void made.push($&)"));
+  const [input, carrier] = await run(code.replace(/(control|button)\(.*$/s, "void made.push($&)"));
   const [url] = /http:[^"]+/.exec(input.data["text/html"]);
   const send = (body, options) => fetch(url, { method: "POST", body, ...options });
   const post = async (value) => (await send(JSON.stringify(value))).status;
   return { url, send, post, carrier, document: documentOf(input) };
+}
+
+/** The state that a control's second output hands to the page. */
+function stateOf(carrier) {
+  return JSON.parse(/,(\{"[^\n]*\})\)<\/script>$/.exec(carrier.data["text/html"])[1]);
 }
 
 describe("a control takes only what its input could send", () => {
@@ -28,6 +33,39 @@ describe("a control takes only what its input could send", () => {
     ["'a'", "{}", "é\n", '"é\\n"', [1, {}, "x".repeat(10_001)]],
     ["1n", "{ choices: [1n, 2n] }", 1, "2n", [2, -1, 0.5, "1", "length", "__proto__"]],
     ["null", "{ choices: { None: null, Big: { n: 9 } } }", 1, "{ n: 9 }", ["Big", { n: 9 }]],
+    ["1", "{ type: 'number' }", -1e9 + 0.5, "-999999999.5", ["1", null, [1], true]],
+    ["null", "{ type: 'number', min: 1, max: 9, step: 2 }", 7, "7", [-1, 2, 11]],
+    [
+      "new Date('2015-06-30')",
+      "{ min: new Date('2015-01-01'), max: new Date('2016-12-31') }",
+      "2016-02-29",
+      "2016-02-29T00:00:00.000Z",
+      [
+        "2014-12-31",
+        "2017-01-01",
+        "2015-02-30",
+        "2015-13-01",
+        "2015-6-1",
+        "2015-06-01T05:00",
+        "",
+        0,
+        ["2015-06-01"],
+      ],
+    ],
+    [
+      "[2, 4]",
+      "{ type: 'range', max: 10, step: 2 }",
+      [0, 10],
+      "[ 0, 10 ]",
+      [[4, 2], [1, 4], [0, 12], [2], [2, 4, 6], ["2", "4"], [null, 4], { 0: 2, 1: 4, length: 2 }],
+    ],
+    [
+      "[]",
+      "{ type: 'multi', choices: ['a', 'b', 'c'] }",
+      [0, 2],
+      '[ "a", "c" ]',
+      [0, [3], [-1], [0, 0], [2, 0], [0.5], ["0"], ["length"], [null], [[0]]],
+    ],
   ])("on %s with %s", async (initial, options, fitting, written, misfits) => {
     const { post } = await show(`var s = signal(${initial}); control(s, ${options})`);
     const before = await evaluate("[s.value]");
@@ -35,6 +73,37 @@ describe("a control takes only what its input could send", () => {
     expect(await evaluate("[s.value]")).toBe(before);
     expect(await post(fitting)).toBe(200);
     expect(await evaluate("[s.value]")).toBe(`[ ${written} ]`);
+  });
+
+  test("a number too large for a double is none", async () => {
+    const { send } = await show("control(signal(1), { type: 'number' })");
+    expect((await send("1e999")).status).toBe(422);
+  });
+
+  test("a button takes a click, and passes nothing on", async () => {
+    const { post } = await show("var calls = []; button('Go', (...args) => calls.push(args))");
+    expect([await post(1), await post({}), await post(null)]).toEqual([422, 422, 200]);
+    expect(await evaluate("calls")).toBe("[ [] ]");
+  });
+
+  test("by the present values of its handles", async () => {
+    const { post } = await show("var most = signal(5); control(signal(1), { max: most })");
+    expect(await post(8)).toBe(422);
+    await run("most.value = 9");
+    expect(await post(8)).toBe(200);
+  });
+
+  test("and not an index into choices that have since changed", async () => {
+    const { url, carrier } = await show(`
+      var s = signal("a"), names = signal(["a", "b"]);
+      control(s, { choices: names })`);
+    const choose = (edition) => fetch(`${url}?edition=${edition}`, { method: "POST", body: "1" });
+    const old = stateOf(carrier).edition;
+    await run("names.value = ['a', 'z']");
+    expect((await choose(old)).status).toBe(409);
+    expect(await evaluate("s.value")).toBe('"a"');
+    await choose(stateOf(carrier).edition);
+    expect(await evaluate("s.value")).toBe('"z"');
   });
 
   test("the longest text fits the body, whatever its characters", async () => {
@@ -77,7 +146,47 @@ describe("a control", () => {
   test("that is shown again makes no duplicate", async () => {
     const first = await show("var s = signal(1); control(s)");
     expect((await show("control(s)")).url).toBe(first.url);
-    expect(await updatesFrom("s.value = 2")).toHaveLength(1);
+    const updates = await updatesFrom("s.value = 2");
+    expect(updates.map(stateOf)).toEqual([stateOf(first.carrier), stateOf(first.carrier)]);
+  });
+
+  test("is not shared with one whose handles only agree for now", async () => {
+    const first = await show("var s = signal(1); control(s, { max: signal(5) })");
+    expect((await show("control(s, { max: signal(5) })")).url).not.toBe(first.url);
+  });
+
+  test("waits for choices that are loading, and shows a fault in its handles", async () => {
+    const { carrier } = await show(`
+      var finish, names = resource({ loader: () => new Promise((resolve) => (finish = resolve)) });
+      control(signal("b"), { choices: names.data })`);
+    expect(stateOf(carrier)).toMatchObject({ readout: "Loading…", choices: "" });
+    await run("finish(['a', 'b']); void (await names.ready())");
+    expect(stateOf(carrier).position).toBe(1);
+    await run("names.set(5)");
+    expect(stateOf(carrier).error).toContain("choices option must be an array");
+  });
+
+  test.each([
+    ["{ maximum: 5 }", 'Unknown option "maximum"'],
+    ["{ on: 'blur' }", 'Unknown value "blur"'],
+    ["{ type: 'dial' }", 'Unknown type "dial"'],
+    ["{ type: 'range' }", "needs a [low, high] pair and no choices, got number"],
+  ])("with %s is the usual one, and has a remark", async (options, remark) => {
+    const { document, post } = await show(`control(signal(1), ${options})`);
+    expect(document.querySelector("[role=note]").textContent).toContain(remark);
+    expect(await post(2)).toBe(200);
+  });
+
+  test.each([
+    ["signal(0.1 + 0.2)", "x: 0.3"],
+    ["signal(10), choices: { Small: 1, Large: 10 }", "x: Large"],
+    ["signal([1, 2]), type: 'range'", "x: 1 to 2"],
+    ["signal(['b', 'a']), type: 'multi', choices: ['a', 'b']", "x: b, a"],
+    ["signal(new Date('2015-06-30'))", "x: 2015-06-30"],
+  ])("on %s has its value as text, for where no script runs", async (args, text) => {
+    const [target, options = ""] = args.split(/(?<=\)), /);
+    const { carrier } = await show(`control(${target}, { label: "x", ${options} })`);
+    expect(documentOf(carrier).querySelector("div").textContent).toBe(text);
   });
 
   test("has <script> as text in its label, choices and value", async () => {

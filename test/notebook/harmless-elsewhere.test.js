@@ -1,13 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { computed, linkedSignal, signal } from "../../src/index.js";
-import { control, display, live } from "../../src/notebook/index.js";
+import { button, control, display, live, table } from "../../src/notebook/index.js";
 import { DENO, ROOT } from "./kernel.js";
 
 describe("outside a notebook", () => {
   const SCRIPT = `
     import { signal } from "signified-ts";
-    import { control, display, live } from "signified-ts/notebook";
+    import { button, control, display, live, table } from "signified-ts/notebook";
     live();
     const price = signal(4);
     await display(price.mul(3));
@@ -63,6 +63,19 @@ describe("in this process", () => {
     expect(log.mock.calls).toEqual([[0], [30], [60], [90]]);
   });
 
+  test("a table is printed as text, and a button does nothing", () => {
+    button("Go", () => console.log("clicked")).dispose();
+    table([{ item: "tea", price: 4.5 }], { digits: 2 });
+    expect(log.mock.calls).toEqual([["item  price\n tea   4.50"]]);
+  });
+
+  test("an unknown option of a control is warned of", () => {
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+    control(signal(1), { maximum: 3 });
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('"maximum"')]]);
+    warn.mockRestore();
+  });
+
   test("live() changes nothing", () => {
     const session = live();
     expect(Symbol.for("Jupyter.display") in signal(1)).toBe(false);
@@ -92,7 +105,20 @@ describe("in this process", () => {
     [() => control(signal("a"), { max: 3 }), "for a slider, but the value is string"],
     [() => control(signal(1), { choices: [1], max: 3 }), "for a slider, but choices are given"],
     [() => control(signal(1), { choices: [] }), "must not be empty"],
-    [() => control(signal(1), { choices: signal([1]) }), "an array or a plain object, got Signal"],
+    [() => control(signal(1), { choices: signal(1) }), "an array or a plain object, got number"],
+    [() => control(signal([1]), { type: "range" }), "needs a [low, high] pair"],
+    [() => control(signal([1]), { type: "multi" }), "needs an array and choices"],
+    [() => control(signal([]), { type: "many" }), 'Unknown type "many"'],
+    [() => control(signal(new Date()), { min: "2020-01-01" }), "min must be a Date, got string"],
+    [() => control(signal(new Date()), { max: new Date(NaN) }), "max is an invalid Date"],
+    [() => control(signal(1), { type: "number", min: 2, max: 1 }), "min must be below its max"],
+    [() => button(1, () => {}), "label must be a string"],
+    [() => button("Go"), "must be a function"],
+    [() => table(5), "an array, a Set or an arquero table, got number"],
+    [() => table([], { columns: "a" }), "columns option must be an array"],
+    [() => table([], { digits: 1.5 }), "digits option must be a whole number"],
+    [() => table([], { digits: 200 }), "digits option must be at most 20"],
+    [() => table([], { limit: 0 }), "limit option must be a whole number from 1"],
     [() => control(signal(1), { label: 1 }), "label option must be a string"],
     [() => display(1, "id"), "options must be an object"],
     [() => display(1, { id: 1 }), "id option must be a string"],

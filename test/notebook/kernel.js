@@ -99,12 +99,15 @@ export class Kernel {
     }
   }
 
-  /** As in Jupyter, any message with a display id replaces the outputs that have that id. */
+  /** As in JupyterLab, only `display_data` can be updated. As in VS Code, an id has one output. */
   #apply(message) {
     this.messages.push(message);
     const id = message.transient?.display_id;
-    for (const output of this.#cells.flat()) {
-      if (id && output.transient?.display_id === id) output.data = message.data;
+    if (message.type === "update_display_data") {
+      const hasId = ({ type, transient }) =>
+        type === "display_data" && transient?.display_id === id;
+      const output = this.#cells.flat().findLast(hasId);
+      if (output !== undefined) output.data = message.data;
     }
     if (SHOWN.includes(message.type) && message.evalue !== FENCE) {
       this.#cells.at(-1)?.push({ ...message });

@@ -16,6 +16,7 @@ export function useKernel(setUp = "") {
   let kernel;
   const session = {
     until: (isDone) => kernel.until(isDone),
+    messages: () => kernel.messages,
     /** Runs a cell that must not throw, and gives its outputs. */
     async run(code) {
       const outputs = await kernel.run(code);
@@ -44,6 +45,12 @@ export function useKernel(setUp = "") {
 
 export function textOf(output) {
   return output.data["text/plain"];
+}
+
+/** The texts of a table, headings first. */
+export function cellsOf(output) {
+  const rows = [...documentOf(output).querySelectorAll("tr")];
+  return rows.map((row) => [...row.children].map((cell) => cell.textContent));
 }
 
 export function documentOf(output) {

@@ -1,12 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { ATTACK, documentOf, textOf, useKernel } from "./session.js";
+import { ATTACK, cellsOf, documentOf, textOf, useKernel } from "./session.js";
 
 const { run, evaluate, updatesFrom } = useKernel(`live(); var attack = ${JSON.stringify(ATTACK)};`);
-
-function cellsOf(output) {
-  const rows = [...documentOf(output).querySelectorAll("tr")];
-  return rows.map((row) => [...row.children].map((cell) => cell.textContent));
-}
 
 describe("display", () => {
   test("follows a handle until disposed, and stops at its last value", async () => {
@@ -64,7 +59,7 @@ describe("rows", () => {
     expect(cellsOf(output)).toEqual([
       ["item", "price", "due"],
       ["tea", "5", ""],
-      ["jam", "null", "1970-01-01T00:00:00.000Z"],
+      ["jam", "null", "1970-01-01"],
     ]);
   });
 

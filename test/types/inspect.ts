@@ -29,6 +29,13 @@ expectTypeOf(
 ).toEqualTypeOf<Rows<string, number>>();
 export const generic = <T>(input: Signal<T>, values: T[]): Rows<T, T> =>
   sweep(input, values, input);
+expectTypeOf(
+  sweep(rate, [1], { high: rate.gt(1), label: loan.label, n: () => rate }),
+).toEqualTypeOf<{ input: number; high: boolean; label: string; n: number }[]>();
+// @ts-expect-error Each row has an `input` already.
+sweep(rate, [1], { input: rate });
+// @ts-expect-error An output is a handle or a function.
+sweep(rate, [1], { n: 1 });
 // @ts-expect-error The values must fit the input.
 sweep(rate, ["high"], rate);
 // @ts-expect-error A derived value cannot be the input.

@@ -1,0 +1,28 @@
+import { expect, test } from "vitest";
+import { computed, signal, sweep } from "../../src/index.js";
+
+test("each output is a column, after the input", () => {
+  const loan = signal({ rate: 1, amount: 10 });
+  const outputs = { interest: loan.amount.mul(loan.rate), isHigh: () => loan.rate.gt(2), loan };
+  const rows = sweep(loan.rate, [2, 3], outputs);
+  expect(rows).toEqual([
+    { input: 2, interest: 20, isHigh: false, loan: { rate: 2, amount: 10 } },
+    { input: 3, interest: 30, isHigh: true, loan: { rate: 3, amount: 10 } },
+  ]);
+  expect(Object.keys(rows[0])).toEqual(["input", "interest", "isHigh", "loan"]);
+  expect(loan.value).toEqual({ rate: 1, amount: 10 });
+});
+
+test("inside a computed, the table follows every column", () => {
+  const [x, a, b] = [signal(0), signal(1), signal(1)];
+  const table = computed(() => sweep(x, [5], { sum: x.add(a), product: x.mul(b) }));
+  expect(table.value).toEqual([{ input: 5, sum: 6, product: 5 }]);
+  b.value = 2;
+  expect(table.value).toEqual([{ input: 5, sum: 6, product: 10 }]);
+});
+
+test("a bad column is named", () => {
+  const x = signal(0);
+  expect(() => sweep(x, [1], { x, n: 1 })).toThrow('output "n" must be a handle or a function');
+  expect(() => sweep(x, [1], { input: x })).toThrow('an output named "input"');
+});
