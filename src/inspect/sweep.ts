@@ -1,15 +1,15 @@
+import { assignForNow } from "../forwarding/writes.js";
 import { read } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
 import { type Producer, ValueNode, sourcesOf } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
 import { isFunction, isHandle, isObject, isPlainObject, reject } from "../graph/values.js";
-import { runOnTrial } from "../objects/trial.js";
+import { runOnTrial } from "../objects/writes/trial.js";
 import { plain } from "../operators/equality.js";
-import { assignForNow, peekQuietly, rootAccess } from "../variable/access.js";
-import { Access, infoOf, nodeOf } from "../variable/node-info.js";
+import type { HasValue, Readable, Unwrapped } from "../types/core.js";
+import { Access, infoOf, nodeOf, peekQuietly, rootAccess } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
-import type { HasValue, Readable, Unwrapped } from "../variable/types/core.js";
 import { keep } from "./keep.js";
 
 /** Adds the nodes under `root` that a write can reach directly. */

@@ -1,14 +1,14 @@
+import type { Signal } from "../api/handles.js";
 import { untracked } from "../graph/links.js";
 import { nameOf } from "../graph/names.js";
 import type { Producer } from "../graph/nodes.js";
 import { type Stoppable, stoppable } from "../graph/owner.js";
 import { type Handle, isHandle, reject } from "../graph/values.js";
 import { plain } from "../operators/equality.js";
-import type { Signal } from "../variable/api.js";
+import type { HasValue, Readable } from "../types/core.js";
 import { preview } from "../variable/format.js";
 import { infoOf, nodeOf, peekValue } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
-import type { HasValue, Readable } from "../variable/types/core.js";
 import { cellText } from "./cell-text.js";
 import { requireAssignable } from "./define.js";
 import { findKernel } from "./deno.js";

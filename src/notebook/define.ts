@@ -1,13 +1,13 @@
 // Handles that outlast the cell that made them.
 
+import { type Computed, Signal, signal } from "../api/handles.js";
+import { accessOf, readOnlyError } from "../forwarding/access.js";
 import { untracked } from "../graph/links.js";
 import { batch } from "../graph/queue.js";
 import { type Handle, isHandle, isObject, reject } from "../graph/values.js";
-import { toRaw } from "../objects/raw.js";
-import { accessOf, isSignalNode, readOnlyError } from "../variable/access.js";
-import { type Computed, Signal, signal } from "../variable/api.js";
-import { Access, infoOf, nodeOf } from "../variable/node-info.js";
-import type { Readable } from "../variable/types/core.js";
+import { toRaw } from "../objects/tracking/raw.js";
+import type { Readable } from "../types/core.js";
+import { Access, infoOf, isSignalNode, nodeOf } from "../variable/node-info.js";
 import { type Fingerprint, fingerprintOf, isSameFingerprint } from "./fingerprint.js";
 
 const byName = new Map<string, Definition>();

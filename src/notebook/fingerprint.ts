@@ -1,9 +1,9 @@
 // A record of what a value holds now, which later changes to the value leave alone.
 
 import { isHandle, isList, isObject } from "../graph/values.js";
-import { hasHiddenState, kindOf } from "../objects/kinds.js";
-import { isEnterable, toRaw } from "../objects/raw.js";
-import { entries, fields, isCollection, listSlots } from "../objects/slots.js";
+import { hasHiddenState, isCollection, kindOf } from "../objects/kinds.js";
+import { entries, fields, listSlots } from "../objects/slots.js";
+import { isEnterable, toRaw } from "../objects/tracking/raw.js";
 import { deepEqual } from "../operators/equality.js";
 
 export type Fingerprint = readonly unknown[];

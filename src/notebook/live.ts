@@ -1,5 +1,5 @@
+import { Variable } from "../api/handles.js";
 import { Owner, type Stoppable, runOwnedBy, stoppable } from "../graph/owner.js";
-import { Variable } from "../variable/api.js";
 import { runGuarded } from "../variable/result.js";
 import { type Bundle, DRAW, type Kernel, type KernelInternals, findKernel } from "./deno.js";
 import { showValue } from "./display.js";

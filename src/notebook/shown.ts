@@ -1,8 +1,9 @@
 // What an output reads of its source.
 
 import { isHandle, isObject } from "../graph/values.js";
-import { isEnterable, isReactive } from "../objects/raw.js";
-import { forEachChild, isCollection } from "../objects/slots.js";
+import { isCollection } from "../objects/kinds.js";
+import { forEachChild } from "../objects/slots.js";
+import { isEnterable, isReactive } from "../objects/tracking/raw.js";
 import { isContainer, withoutHandles } from "../variable/containers.js";
 import { runGuarded } from "../variable/result.js";
 import { DEFAULT_LIMIT, Grid, headOf, isFrame, isRow, readShallow } from "./grid.js";

@@ -1,8 +1,8 @@
+import { untracked } from "../graph/links.js";
 import type { Stoppable } from "../graph/owner.js";
 import { isHandle, reject, requireCount } from "../graph/values.js";
-import { untracked } from "../graph/links.js";
 import { plain } from "../operators/equality.js";
-import type { HasValue } from "../variable/types/core.js";
+import type { HasValue } from "../types/core.js";
 import { showLive } from "./display.js";
 import { DEFAULT_LIMIT, Grid, headOf, isFrame, readShallow } from "./grid.js";
 import { remarksOn } from "./options.js";
