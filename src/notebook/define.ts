@@ -48,6 +48,8 @@ class Definition {
     if (next === this.handle) return;
     const last = this.given;
     this.followed = isHandle(next) ? next : undefined;
+    // This tells `at` and `sweep` to put back the value, and not the handle that is held.
+    infoOf(nodeOf(this.handle))!.assign = this.followed && ((value) => this.write(value));
     this.given = isHandle(next) ? undefined : fingerprintOf(next);
     if (last && this.given && isSameFingerprint(last, this.given)) return;
     const wasEdited = last !== undefined && isObject(next) && toRaw(next) === this.handle.peek();
