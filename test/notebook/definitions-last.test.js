@@ -128,13 +128,19 @@ describe("given a handle", () => {
     expect(choice.value).toBe("x");
   });
 
-  test("and a sweep, an undo and an `at` take them back", () => {
+  test("and a sweep and an undo take them back", () => {
     const n = signal(1);
     const alias = define(name, n);
     expect(sweep(alias, [5], n.add(alias))).toEqual([{ input: 5, output: 10 }]);
     const history = createHistory([n]);
     alias.value = 2;
     history.undo();
+    expect([alias.value, n.value]).toEqual([1, 1]);
+  });
+
+  test("and so does `at`", () => {
+    const n = signal(1);
+    const alias = define(name, n);
     expect(alias.at(7, () => alias.rx.at(8, () => n.value) + n.value)).toBe(15);
     expect([alias.value, n.value]).toEqual([1, 1]);
     n.value = 3;
