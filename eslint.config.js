@@ -7,7 +7,17 @@ import tseslint from "typescript-eslint";
 
 /** From the bottom up. A layer imports only from those before it. */
 const CORE = ["graph", "objects", "operators", "variable", "forwarding", "api"];
-const FEATURES = ["async", "effects", "eslint", "formula", "history", "inspect", "notebook", "react", "store"];
+const FEATURES = [
+  "async",
+  "effects",
+  "eslint",
+  "formula",
+  "history",
+  "inspect",
+  "notebook",
+  "react",
+  "store",
+];
 
 const layerRules = [...CORE, ...FEATURES].map((layer) => {
   const above = CORE.includes(layer) ? CORE.slice(CORE.indexOf(layer) + 1) : [];

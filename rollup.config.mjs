@@ -49,6 +49,8 @@ export default {
     // One chunk holds the graph for all entries. It also keeps the set-up of `Variable.prototype`
     // beside the classes, where no bundler can take the one without the other.
     manualChunks: (id) =>
-      /src[\\/](graph|objects|operators|variable|forwarding|api)[\\/]/.test(id) ? "engine" : undefined,
+      /src[\\/](graph|objects|operators|variable|forwarding|api)[\\/]/.test(id)
+        ? "engine"
+        : undefined,
   },
 };

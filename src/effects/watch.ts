@@ -1,6 +1,7 @@
 import type { OnCleanup } from "../graph/effect.js";
 import { read } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
+import type { Producer } from "../graph/nodes.js";
 import { requireCallbacks, requireFlags, requireOptions } from "../graph/options.js";
 import { type Stoppable, stoppable } from "../graph/owner.js";
 import { batch } from "../graph/queue.js";
@@ -117,10 +118,23 @@ export function watch(
   });
   supervisor.start();
 
+  return controlsOf(supervisor, revisions, dealtWith);
+}
+
+/** Made apart from the callback, so that a watcher that is disposed does not keep that. */
+function controlsOf(
+  supervisor: Supervisor,
+  revisions: Producer,
+  dealtWith: WeakSet<Revision>,
+): Watcher {
+  // The supervisor holds it until it is disposed.
+  const source = new WeakRef(revisions);
+
   function ignoreUpdates<R>(fn: () => R): R {
     requireFunction("ignoreUpdates's argument", fn);
     if (supervisor.disposed) return batch(fn);
-    const latest = (): Revision | undefined => peekQuietly(revisions) as Revision | undefined;
+    const node = source.deref()!;
+    const latest = (): Revision | undefined => peekQuietly(node) as Revision | undefined;
     return batch(() => {
       const first = latest();
       const isPending = first !== undefined && !dealtWith.has(first);

@@ -55,7 +55,7 @@ export interface FirstRun {
 
 export class CallGuard implements Guard {
   readonly run: number = graph.run;
-  readonly isFirstRun: boolean;
+  readonly mayWrite: boolean;
   finding: Finding = Finding.Query;
   rawAccess: RawAccess | undefined = undefined;
 
@@ -65,7 +65,7 @@ export class CallGuard implements Guard {
     private readonly method: Method,
     private readonly first?: FirstRun,
   ) {
-    this.isFirstRun = first !== undefined && first.access !== Access.Derived;
+    this.mayWrite = first?.access === Access.Writable;
   }
 
   private allows(raw: object | undefined): boolean {
@@ -95,7 +95,6 @@ export class CallGuard implements Guard {
     this.first?.outer?.onRawAccess(raw, args);
     (this.rawAccess ??= new RawAccess()).add(raw, args);
     trackContents(raw);
-    for (const arg of args) trackContents(arg);
   }
 
   onHiddenCall(): void {

@@ -23,8 +23,8 @@ import {
   type Method,
   MethodKind,
   adviceFor,
+  commandNames,
   isAnswer,
-  isCommandName,
   isMutatorName,
   methodOf,
 } from "../objects/methods/classify.js";
@@ -135,6 +135,8 @@ class Call implements NodeInfo, Invoker {
     const findsPart = PART_FINDERS.test(this.name);
     const [, initial] = this.args;
     this.isCopy = !findsPart && !(this.isReduction && (initial == null || isObject(initial)));
+    // What is built on a number or a string can lead to no stored object.
+    if (this.isCopy && this.isReduction) this.home = undefined;
     return new Computed(this.node, undefined, findsPart);
   }
 
@@ -187,7 +189,7 @@ class Call implements NodeInfo, Invoker {
 
   /** Throws, unless the receiver is derived and now another object, which has not had the call. */
   private renew(target: unknown): void {
-    if (this.access === Access.Derived && target !== this.target && !this.guard?.isFirstRun) {
+    if (target !== this.target && !this.guard?.mayWrite) {
       this.life = Life.Live;
       return;
     }
@@ -331,7 +333,7 @@ export function callMethod(callee: Callee, args: unknown[], use?: OperatorUse): 
     isStored && rootAccess(parent) !== Access.Derived ? parent : info?.home);
   // A command that nobody reads would be lost in silence, so its name is reason enough to look.
   const looks =
-    isStored || isMutatorName(name) || isCommandName(name) || (home && name === "forEach");
+    isStored || isMutatorName(name) || commandNames.has(name) || (home && name === "forEach");
   if (!looks) return home === undefined ? new Computed(call.node) : call.asBuiltIn();
   const target = targetOf(parent);
   if (target === null || target === undefined) {

@@ -49,7 +49,6 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
   readonly isItem: boolean;
   access: Access = Access.Derived;
   home: Producer | undefined = undefined;
-  isCopy: boolean = false;
   held: Handle | undefined = undefined;
   older: Cached | undefined = undefined;
   others: Cached["others"] = undefined;
@@ -81,8 +80,7 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
     const { parent, key, handle } = this;
     const info = infoOf(parent);
     this.access = rootAccess(parent);
-    this.home = info?.home;
-    this.isCopy = info?.isCopy === true && key === "length";
+    this.home = info?.isCopy && key === "length" ? undefined : info?.home;
     const node = (this.node = deriveFrom(parent, () => this.compute(), this));
     node.handle = handle;
     if (this.shared && !cachedMember(parent, key, Route.Dot)) cacheMember(parent, this);

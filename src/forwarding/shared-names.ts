@@ -16,7 +16,7 @@ import {
 } from "../graph/values.js";
 import { invalidate } from "../graph/write.js";
 import { Kind, isSet, kindOf } from "../objects/kinds.js";
-import { isCommandName } from "../objects/methods/classify.js";
+import { commandNames } from "../objects/methods/classify.js";
 import { takesOneArgument } from "../objects/source.js";
 import { toRaw } from "../objects/tracking/raw.js";
 import { definedOperator } from "../operators/defined.js";
@@ -60,7 +60,7 @@ function sharedOperator(name: OperatorName): SharedName {
       const isStored = mayBeStored(node);
       // A derived value is not evaluated for this, but a Set in its cache is reason to refuse now.
       const value =
-        isStored || isCommandName(name)
+        isStored || commandNames.has(name)
           ? targetOf(node)
           : isSet(node.value)
             ? node.value
@@ -75,7 +75,7 @@ function sharedOperator(name: OperatorName): SharedName {
           kindOf(value as object) === Kind.Private &&
           accessOf(node) === Access.ReadOnly &&
           !operator.isOnlyCalled &&
-          !isCommandName(name);
+          !commandNames.has(name);
         if (isOperator || definedOperator(value as object, name))
           return buildOwn(node, args[0], args[1]);
         if (!operator.isOnlyCalled) return callOperator(node, name, args);

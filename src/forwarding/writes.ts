@@ -66,7 +66,8 @@ export function assignForNow(node: Producer, value: unknown): () => void {
   const stored = storedIn(node);
   // A write to a slot that holds a signal goes to the signal.
   if (origin?.kind === "member" && isHandle(stored)) return assignForNow(nodeOf(stored), value);
-  const before = isSignalNode(node) ? stored : peekValue(node);
+  // A signal with an `assign` passes writes on to the handle that it holds, and goes on holding it.
+  const before = isSignalNode(node) && !infoOf(node)?.assign ? stored : peekValue(node);
   const wasAbsent = stored === ABSENT && before === undefined;
   handle.value = value;
   return () => {

@@ -40,6 +40,8 @@ function fuse(root: OperatorNode): void {
   const open = [root];
   for (let node = open.pop(); node !== undefined; node = open.pop()) {
     if (node.flags & (Flag.Fused | Flag.Failed | Flag.Check | Flag.Dirty)) continue;
+    // Something was written while it was being checked.
+    if (node.flags & Flag.Polls && node.checkedAt !== graph.clock) continue;
     const room = node.flags & Flag.Inlined ? MAX_REPEATED : MAX_STEPS;
     const program = isObject(node.value)
       ? node.kernel.fuseArrays?.(node)
@@ -50,6 +52,7 @@ function fuse(root: OperatorNode): void {
       program === undefined ? node.flags | Flag.Seam : node.flags & ~(Flag.Seam | Flag.Inlined);
     if (program === undefined) continue;
     setProgram(node, program);
+    program.trackLeaves?.(node);
     for (const leaf of program.leaves) if (isOperatorNode(leaf)) open.push(leaf);
   }
 }

@@ -159,6 +159,8 @@ export interface Program {
   readonly epoch: number;
   /** Gives the result, with the node's links marked as seen, or `UNFIT`. */
   evaluate(node: OperatorNode): unknown;
+  /** Has the node depend on what is inside its leaves too, where they can change in place. */
+  trackLeaves?(node: OperatorNode): void;
 }
 
 /**

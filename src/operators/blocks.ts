@@ -153,8 +153,12 @@ class ArrayProgram extends Steps implements Program {
         this.slots.map((slot, at) => leaves[at]?.value ?? slot),
       );
     if (!result) return UNFIT;
-    relink(node, () => leaves.forEach((leaf) => trackContents(read(leaf), leaf)));
+    this.trackLeaves(node);
     return result;
+  }
+
+  trackLeaves(node: OperatorNode): void {
+    relink(node, () => this.leaves.forEach((leaf) => trackContents(read(leaf), leaf)));
   }
 }
 

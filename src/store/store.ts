@@ -8,6 +8,7 @@ import { isOnTrial } from "../objects/writes/door.js";
 import { runOnTrial } from "../objects/writes/trial.js";
 import type { SignalOptions } from "../variable/options.js";
 import type { HasValue } from "../types/core.js";
+import type { Initial } from "../types/handles.js";
 import { type Signal, signal } from "../api/handles.js";
 import { Autosave } from "./autosave.js";
 import { Classes } from "./classes.js";
@@ -30,7 +31,7 @@ export interface Store extends Stoppable {
    */
   signal<T>(
     key: string,
-    initial: HasValue<T>,
+    initial: Initial<T>,
     options?: SignalOptions<NoInfer<T>> & StoreKeyOptions,
   ): Signal<T>;
   /** Keeps a signal or a reactive object under `key`, and loads the saved value into it. Returns it. */

@@ -2,7 +2,7 @@
 
 import type { Producer } from "../graph/nodes.js";
 import { NODE, isHandle, isObject } from "../graph/values.js";
-import { toRaw, walk } from "../objects/tracking/raw.js";
+import { spreadError, toRaw, walk } from "../objects/tracking/raw.js";
 import { infoOf } from "./node-info.js";
 
 /** Set when a handle's keys or elements have been listed, so that the next write is searched. */
@@ -28,9 +28,7 @@ export function refuseSpread(value: unknown, target?: Producer): void {
   const check = (raw: object): boolean => {
     if (isHandle(raw)) return false;
     if (Object.hasOwn(raw, NODE) || (isDeep && Array.isArray(raw) && raw.some(isOwnMember))) {
-      throw new TypeError(
-        "Cannot store a spread handle: spread its .value, as in { ...user.value }",
-      );
+      throw spreadError();
     }
     return true;
   };

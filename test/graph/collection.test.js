@@ -97,9 +97,22 @@ describe("nothing piles up", () => {
   const list = reactive([]);
   test.each([
     ["members that nobody holds", (key) => text[`k${key}`].value],
-    ["keys that a computed only asked about", (key) => computed(() => table.has(key) || fields[`k${key}`]).value],
-    ["keys that an effect only asked about", (key) => effect(() => void (table.get(key), `k${key}` in fields)).dispose()],
-    ["keys asked about through a handle", (key) => held.get(key).subscribe(() => {}).unsubscribe()],
+    [
+      "keys that a computed only asked about",
+      (key) => computed(() => table.has(key) || fields[`k${key}`]).value,
+    ],
+    [
+      "keys that an effect only asked about",
+      (key) => effect(() => void (table.get(key), `k${key}` in fields)).dispose(),
+    ],
+    [
+      "keys asked about through a handle",
+      (key) =>
+        held
+          .get(key)
+          .subscribe(() => {})
+          .unsubscribe(),
+    ],
     [
       "keys that go while they are watched",
       (key) => {

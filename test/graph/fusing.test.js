@@ -19,6 +19,13 @@ import { record } from "../support/watching.js";
 
 const isFused = (handle) => (nodeOf(handle).flags & Flag.Fused) !== 0;
 
+const USUAL = fusing.afterRuns;
+
+function fuseAfter(runs) {
+  fusing.afterRuns = runs;
+  onTestFinished(() => void (fusing.afterRuns = USUAL));
+}
+
 function heat(source, end) {
   const start = source.value;
   for (let round = 20; round >= 0; round--) {
@@ -29,13 +36,11 @@ function heat(source, end) {
 
 /** Runs `story` without fusing and with it. It returns what it saw, and checks `warm`'s result. */
 function expectAlike(story) {
-  const usual = fusing.afterRuns;
-  onTestFinished(() => void (fusing.afterRuns = usual));
-  const [cold, hot] = [Infinity, usual].map((runs) => {
-    fusing.afterRuns = runs;
+  const [cold, hot] = [Infinity, USUAL].map((runs) => {
+    fuseAfter(runs);
     return story((source, end) => {
       heat(source, end);
-      expect(isFused(end)).toBe(runs === usual);
+      expect(isFused(end)).toBe(runs === USUAL);
     });
   });
   expect(hot).toEqual(cold);
@@ -72,7 +77,10 @@ test("effects keep their order", () => {
 describe("a branch that is not taken", () => {
   test("is neither run nor watched", () => {
     const [x, watched, run] = [signal(100), vi.fn(), vi.fn(() => 1)];
-    const end = x.mul(2).lt(0).where(signal(1, { watched }).add(1), x.gt(0).where(x, computed(run)));
+    const end = x
+      .mul(2)
+      .lt(0)
+      .where(signal(1, { watched }).add(1), x.gt(0).where(x, computed(run)));
     record(end);
     heat(x, end);
     expect([watched, run].map((mock) => mock.mock.calls.length)).toEqual([0, 0]);
@@ -107,7 +115,7 @@ test("explain shows each step's present value", () => {
 test("a plugin that comes late hears of each step that changes, and of no other", () => {
   const names = expectAlike((warm) => {
     const x = signal(0, { name: "x" });
-    const end = x.mul(2).addName("double").gt(50).addName("big").where(1, 0).addName("end");
+    const end = x.mul(2).addName("double").gt(9).addName("big").where(x, 0).addName("end");
     record(end);
     warm(x, end);
     x.value = 100;
@@ -118,7 +126,7 @@ test("a plugin that comes late hears of each step that changes, and of no other"
     registration.dispose();
     return heard;
   });
-  expect(names).toEqual(["x", "double", "x", "double", "big", "end"]);
+  expect(names).toEqual(["x", "double", "end", "x", "double", "big", "end"]);
 });
 
 test("a rollback over a change of type wakes nobody", () => {
@@ -147,11 +155,12 @@ test("an inner node that comes to observe something keeps that current", () => {
 });
 
 test("a chain a million deep is fused, and taken apart, without recursion", () => {
+  fuseAfter(2);
   const x = signal(0);
   let end = x;
   for (let step = 0; step < 1_000_000; step++) end = end.add(1);
   const seen = record(end.rx.catch("failed"));
-  for (let round = 1; round <= 13; round++) x.value = round;
+  x.value = 13;
   expect(isFused(end)).toBe(true);
   x.value = null;
   x.value = 5;
@@ -171,12 +180,16 @@ describe("on arrays", () => {
 
   test("a chain equals a loop to the last bit, through writes and changes of type", () => {
     const check = (steps, rounds) => {
-      const make = (type, seed) => TYPES[type].from({ length: 1500 }, (_, at) => Math.sin(at + seed));
+      const make = (type, seed) =>
+        TYPES[type].from({ length: 1500 }, (_, at) => Math.sin(at + seed));
       const [x, y, k] = [signal([]), signal([]), signal(0)];
       const end = steps.reduce((chain, step) => STEPS[step][0](chain, k, y), x);
       // The same steps, each read on its own and so never fused.
       const stepwise = () =>
-        steps.reduce((value, step) => STEPS[step][0](signal(value), signal(k.value), signal(y.value)).value, x.value);
+        steps.reduce(
+          (value, step) => STEPS[step][0](signal(value), signal(k.value), signal(y.value)).value,
+          x.value,
+        );
       for (const [type, factor, edited] of rounds) {
         [x.value, y.value, k.value] = [make(type, 1), make(type, 2), factor];
         end.value;
@@ -191,7 +204,10 @@ describe("on arrays", () => {
     };
     const steps = fc.array(fc.nat(STEPS.length - 1), { minLength: 2, maxLength: 9 });
     const round = fc.tuple(fc.nat(2), fc.double({ min: -9, max: 9 }), fc.nat(1499));
-    fc.assert(fc.property(steps, fc.array(round, { minLength: 1, maxLength: 4 }), check), { seed: 2026, numRuns: 60 });
+    fc.assert(fc.property(steps, fc.array(round, { minLength: 1, maxLength: 4 }), check), {
+      seed: 2026,
+      numRuns: 60,
+    });
   });
 
   test("a fused chain still reports shapes and strays, and obeys a later definition", () => {

@@ -28,13 +28,23 @@ const KINDS = {
   rem: [(a) => a.rem(3), onNumbers((a) => a % 3)],
   neg: [(a) => a.neg(), onNumbers((a) => -a)],
   div: [(a, b) => a.rdiv(b), onNumbers((a, b) => b / a)],
-  chain: [(a, b) => a.mul(0.5).add(b).pow(2).sqrt(), onNumbers((a, b) => Math.sqrt((a * 0.5 + b) ** 2))],
+  chain: [
+    (a, b) => a.mul(0.5).add(b).pow(2).sqrt(),
+    (a, b) =>
+      onNumbers((half, other) => Math.sqrt((half + other) ** 2))(
+        () => onNumbers((n) => n * 0.5)(a),
+        b,
+      ),
+  ],
   lerp: [(a, b, c) => a.rx.lerp(b, c), onNumbers((a, b, c) => a + (b - a) * c)],
   above: [(a) => a.gt(1), isAbove],
   not: [(a) => a.not(), (a) => !a()],
   within: [(a, b) => a.gt(1).and(b.gt(1).not()), (a, b) => isAbove(a) && !isAbove(b)],
   either: [(a, b) => a.gt(1).or(b.gt(1)), (a, b) => isAbove(a) || isAbove(b)],
-  label: [(a, b) => a.gt(1).where(null, b.where(true, undefined)), (a, b) => (isAbove(a) ? null : b() ? true : undefined)],
+  label: [
+    (a, b) => a.gt(1).where(null, b.where(true, undefined)),
+    (a, b) => (isAbove(a) ? null : b() ? true : undefined),
+  ],
   where: [(a, b, c) => a.gt(1).where(b, c), (a, b, c) => (isAbove(a) ? b() : c())],
   and: [(a, b) => a.and(b), (a, b) => a() && b()],
   or: [(a, b) => a.or(b), (a, b) => a() || b()],
@@ -121,7 +131,8 @@ function check(specs, steps) {
     for (const count of runs.values()) expect(count).toBe(1);
     watchers.forEach((watcher, position) => {
       expect(watcher.seen).toBe(outcomeOf(plain[watcher.at]));
-      const isUnchanged = Object.is(before[position], watcher.seen) && typeof watcher.seen !== "string";
+      const isUnchanged =
+        Object.is(before[position], watcher.seen) && typeof watcher.seen !== "string";
       if ((step.write || step.batch) && isUnchanged) expect(runs.has(watcher)).toBe(false);
     });
   }
@@ -132,11 +143,14 @@ test.each([
   ["never", Infinity],
   ["at once", 1],
   ["after a few runs", 3],
-])("fused %s, random graphs equal plain recomputation, and no node runs twice for one change", (_, runs) => {
-  const usual = fusing.afterRuns;
-  fusing.afterRuns = runs;
-  onTestFinished(() => void (fusing.afterRuns = usual));
-  const graphs = fc.array(nodeSpec, { minLength: 1, maxLength: 14, size: "max" });
-  const steps = fc.array(step, { maxLength: 40, size: "max" });
-  fc.assert(fc.property(graphs, steps, check), { seed: 2026, numRuns: 1500 });
-});
+])(
+  "fused %s, random graphs equal plain recomputation, and no node runs twice for one change",
+  (_, runs) => {
+    const usual = fusing.afterRuns;
+    fusing.afterRuns = runs;
+    onTestFinished(() => void (fusing.afterRuns = usual));
+    const graphs = fc.array(nodeSpec, { minLength: 1, maxLength: 14, size: "max" });
+    const steps = fc.array(step, { maxLength: 40, size: "max" });
+    fc.assert(fc.property(graphs, steps, check), { seed: 2026, numRuns: 1500 });
+  },
+);

@@ -43,8 +43,7 @@ test.each([
   ["native", "jsdom"],
 ])("the %s recipe works in the %s environment", async (recipe, environment) => {
   const { files, flags } = RECIPES[recipe];
-  // The store imports superjson, which is ESM only too, and which the recipe does not compile.
-  const suites = ["anywhere", environment, ...(recipe === "native" ? ["store"] : [])];
+  const suites = ["anywhere", environment, "store"];
   const project = await makeProject(`${recipe}-${environment}`, files, suites);
   const cache = `--cacheDirectory=${join(folder, "cache")}`;
   const options = [`--env=${environment}`, "--json", "--runInBand", "--no-watchman", cache];

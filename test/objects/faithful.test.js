@@ -3,7 +3,16 @@
 import vm from "node:vm";
 import _ from "lodash";
 import { describe, expect, test } from "vitest";
-import { computed, createHistory, deepEqual, markRaw, reactive, signal, toRaw, unref } from "../../src/index.js";
+import {
+  computed,
+  createHistory,
+  deepEqual,
+  markRaw,
+  reactive,
+  signal,
+  toRaw,
+  unref,
+} from "../../src/index.js";
 import { holdsProxy } from "../support/data.js";
 import { record } from "../support/watching.js";
 
@@ -14,14 +23,24 @@ test("stored functions keep their identity, their properties and new", () => {
   function onClick() {
     return this;
   }
-  const raw = { Point, handler: onClick, bound: onClick.bind(null), save: _.debounce(onClick, 1), list: [onClick] };
+  const raw = {
+    Point,
+    handler: onClick,
+    bound: onClick.bind(null),
+    save: _.debounce(onClick, 1),
+    list: [onClick],
+  };
   const view = reactive(raw);
   view.later = function () {
     return this;
   };
   expect(Object.keys(raw).filter((key) => key !== "list" && view[key] !== raw[key])).toEqual([]);
   expect([view.list[0], new view.Point() instanceof Point]).toEqual([onClick, true]);
-  const own = reactive({ go(a, b) { return [this, a, b]; } }).go;
+  const own = reactive({
+    go(a, b) {
+      return [this, a, b];
+    },
+  }).go;
   expect([own.name, own.length]).toEqual(["go", 2]);
 });
 
@@ -55,12 +74,21 @@ describe.each([signal, reactive])("through %o", (wrap) => {
     wrap(raw).x = 1;
     history.undo();
     history.dispose();
-    expect([seen, unref(wrap(raw).y), Object.keys(raw)]).toEqual([[undefined, 1, undefined], 2, []]);
+    expect([seen, unref(wrap(raw).y), Object.keys(raw)]).toEqual([
+      [undefined, 1, undefined],
+      2,
+      [],
+    ]);
   });
 
   test("deeply frozen data keeps its identity", () => {
     const STEPS = Object.freeze([Object.freeze({ next: Object.freeze([/a/]) })]);
-    const it = wrap({ steps: STEPS, same() { return this.steps === STEPS && this.steps[0] === STEPS[0]; } });
+    const it = wrap({
+      steps: STEPS,
+      same() {
+        return this.steps === STEPS && this.steps[0] === STEPS[0];
+      },
+    });
     expect(unref(it.same())).toBe(true);
   });
 
@@ -78,7 +106,10 @@ describe.each([signal, reactive])("through %o", (wrap) => {
     const seen = [() => unref(whole[2]), () => unref(part.join())].map(record);
     part[0] = 1;
     whole.fill(2);
-    expect(seen.map((values) => [...new Set(values)])).toEqual([[0, 1, 2], ["0,0", "1,0", "2,2"]]);
+    expect(seen.map((values) => [...new Set(values)])).toEqual([
+      [0, 1, 2],
+      ["0,0", "1,0", "2,2"],
+    ]);
   });
 
   test("the methods and getters of a collection's subclass are live", () => {
@@ -104,12 +135,29 @@ describe.each([signal, reactive])("through %o", (wrap) => {
   });
 
   test("data from another realm is ordinary data", () => {
-    const source = "({ map: new Map(), set: new Set(), date: new Date(0), list: [], bytes: new Uint8Array(1) })";
+    const source =
+      "({ map: new Map(), set: new Set(), date: new Date(0), list: [], bytes: new Uint8Array(1) })";
     const raw = vm.runInNewContext(source);
     const state = wrap(raw);
-    const seen = record(() => [state.map.size, state.getattr?.("set").size ?? state.set.size, state.date.getTime(), state.list.length, state.bytes[0]].map(unref).join());
+    const seen = record(() =>
+      [
+        state.map.size,
+        state.getattr?.("set").size ?? state.set.size,
+        state.date.getTime(),
+        state.list.length,
+        state.bytes[0],
+      ]
+        .map(unref)
+        .join(),
+    );
     const view = reactive(raw);
-    [() => state.map.set(1, 1), () => view.set.add(1), () => state.date.setTime(1), () => state.list.push(1), () => state.bytes.fill(1)].forEach((write) => write());
+    [
+      () => state.map.set(1, 1),
+      () => view.set.add(1),
+      () => state.date.setTime(1),
+      () => state.list.push(1),
+      () => state.bytes.fill(1),
+    ].forEach((write) => write());
     expect([seen.length, seen.at(-1)]).toEqual([6, "1,1,1,1,1"]);
     expect(deepEqual(vm.runInNewContext(source), vm.runInThisContext(source))).toBe(true);
   });
@@ -119,7 +167,11 @@ test("lodash and Vitest know Dates, Maps and Sets in views", () => {
   const make = (n) => ({ date: new Date(n), map: new Map([[n, n]]), set: new Set([n]) });
   for (const key of ["date", "map", "set"]) {
     const [one, same, other] = [1, 1, 2].map((n) => reactive(make(n))[key]);
-    expect([_.isEqual(one, same), _.isEqual(one, make(1)[key]), _.isEqual(one, other)]).toEqual([true, true, false]);
+    expect([_.isEqual(one, same), _.isEqual(one, make(1)[key]), _.isEqual(one, other)]).toEqual([
+      true,
+      true,
+      false,
+    ]);
     expect(one).toEqual(make(1)[key]);
     expect(one).not.toEqual(other);
   }
@@ -127,7 +179,15 @@ test("lodash and Vitest know Dates, Maps and Sets in views", () => {
 });
 
 test("an heir of a view reads through it, runs its accessors on itself, and keeps its writes", () => {
-  const view = reactive({ n: 1, get twice() { return this.n * 2; }, set twice(it) { this.n = it / 2; } });
+  const view = reactive({
+    n: 1,
+    get twice() {
+      return this.n * 2;
+    },
+    set twice(it) {
+      this.n = it / 2;
+    },
+  });
   const heir = Object.create(view);
   const seen = record(() => heir.twice);
   view.n = 2;
@@ -140,7 +200,9 @@ test("a Proxy around a view writes through it, and one inside hears its writes",
   const seen = record(() => list.join());
   new Proxy(list, {}).push(1);
   new Proxy(list, {})[0] = 2;
-  reactive(new Proxy({}, { set: (to, key, value) => keys.push(key) && Reflect.set(to, key, value) })).b = 2;
+  reactive(
+    new Proxy({}, { set: (to, key, value) => keys.push(key) && Reflect.set(to, key, value) }),
+  ).b = 2;
   expect([seen, keys]).toEqual([["", "1", "2"], ["b"]]);
 });
 
@@ -150,7 +212,10 @@ test("hasOwn and descriptors follow their own key, and give views", () => {
   view.other = 1;
   view.a = 1;
   Object.getOwnPropertyDescriptor(view, "inner").value.n = 2;
-  expect(seen).toEqual([[false, true], [1, 2]]);
+  expect(seen).toEqual([
+    [false, true],
+    [1, 2],
+  ]);
 });
 
 test("marking comes into force late, and storing the same view again is no change", () => {
@@ -173,6 +238,11 @@ test("a computed follows a key that is missing, watched or not, and rests for ot
   map.set("another", 1);
   found.subscribe(() => {}).unsubscribe();
   expect([found.value, runs]).toEqual([undefined, 1]);
-  const seen = [() => map.set("k", 1), () => map.set("k", 2), () => map.delete("k"), () => map.set("k", 3)].map((write) => (write(), found.value));
+  const seen = [
+    () => map.set("k", 1),
+    () => map.set("k", 2),
+    () => map.delete("k"),
+    () => map.set("k", 3),
+  ].map((write) => (write(), found.value));
   expect(seen).toEqual([1, 2, undefined, 3]);
 });

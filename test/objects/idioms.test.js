@@ -228,7 +228,9 @@ test("a command on what a call has found runs at once", () => {
     () => state.first().inc(),
   ];
   for (const command of commands) command();
-  expect([state.map.get(1).n.value, state.map.get(2).size.value, state.list[0].n.value]).toEqual([1, 1, 3]);
+  expect([state.map.get(1).n.value, state.map.get(2).size.value, state.list[0].n.value]).toEqual([
+    1, 1, 3,
+  ]);
 });
 
 test("a builder's chain goes on past a step that writes nothing", () => {

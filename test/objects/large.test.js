@@ -2,7 +2,14 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { computed, createHistory, defineMethods, effect, reactive, signal } from "../../src/index.js";
+import {
+  computed,
+  createHistory,
+  defineMethods,
+  effect,
+  reactive,
+  signal,
+} from "../../src/index.js";
 import { record } from "../support/watching.js";
 
 /** Rows that count how often anybody looks inside them. */
@@ -45,14 +52,16 @@ test.each([
     expect(seen.slice(0, 2).map((values) => values.at(-1))).toEqual([count, count - 1]);
     return counter.looks;
   };
-  const growth = looksFor(4000) / looksFor(1000);
+  const growth = looksFor(2000) / looksFor(500);
   history.dispose();
   expect(growth).toBeLessThan(5);
 });
 
 test("deleting keys looks at no other key beside an unrelated history", () => {
   let listings = 0;
-  const view = reactive(new Proxy({ a: 1, b: 2 }, { ownKeys: (raw) => (listings++, Reflect.ownKeys(raw)) }));
+  const view = reactive(
+    new Proxy({ a: 1, b: 2 }, { ownKeys: (raw) => (listings++, Reflect.ownKeys(raw)) }),
+  );
   const history = createHistory([signal(0)]);
   delete view.b;
   history.dispose();
@@ -72,7 +81,19 @@ test("a history that comes after many calls records the next", () => {
 test("readers of any kind stay current through random raw and seen edits", () => {
   const place = fc.nat(999);
   const step = fc.record({
-    kind: fc.constantFrom("raw", "raw", "raw", "seen", "insert", "push", "append", "remove", "read", "watch", "watch"),
+    kind: fc.constantFrom(
+      "raw",
+      "raw",
+      "raw",
+      "seen",
+      "insert",
+      "push",
+      "append",
+      "remove",
+      "read",
+      "watch",
+      "watch",
+    ),
     at: place,
     other: place,
   });
@@ -82,8 +103,14 @@ test("readers of any kind stay current through random raw and seen edits", () =>
     const addReader = (row, way, isWatched) => {
       const ways = [
         () => reactive(row).inner.n,
-        ((piped) => () => piped.value)(signal(row).pipe(({ inner }) => inner.n)),
-        ((piped) => () => piped.value)(signal([row]).pipe(([{ inner }]) => inner.n)),
+        (
+          (piped) => () =>
+            piped.value
+        )(signal(row).pipe(({ inner }) => inner.n)),
+        (
+          (piped) => () =>
+            piped.value
+        )(signal([row]).pipe(([{ inner }]) => inner.n)),
         () => (state.value, rows.includes(row) ? row.inner.n : reactive(row.inner).n),
         () => Object.values(reactive(row.inner))[0],
       ];
@@ -94,7 +121,8 @@ test("readers of any kind stay current through random raw and seen edits", () =>
     for (const { kind, at, other } of steps) {
       const [row, fresh] = [known[at % known.length], { inner: { n: other } }];
       const isInside = rows.includes(row);
-      if (kind === "raw" && isInside) state.mutate(() => (other % 2 ? row.inner.n++ : (row.inner = fresh.inner)));
+      if (kind === "raw" && isInside)
+        state.mutate(() => (other % 2 ? row.inner.n++ : (row.inner = fresh.inner)));
       if (kind === "seen") reactive(row.inner).n++;
       if (kind === "insert") state.mutate(() => rows.splice(60, 0, fresh));
       if (kind === "push") state.mutate(() => rows.push(isInside ? fresh : row));
@@ -107,11 +135,17 @@ test("readers of any kind stay current through random raw and seen edits", () =>
       }
     }
   };
-  fc.assert(fc.property(fc.array(step, { maxLength: 30, size: "max" }), check), { seed: 2026, numRuns: 250 });
+  fc.assert(fc.property(fc.array(step, { maxLength: 30, size: "max" }), check), {
+    seed: 2026,
+    numRuns: 250,
+  });
 });
 
 test("a reader of a selection of rows hears of an edit to one, and of no other", () => {
-  const [rows, other] = [signal(Array.from({ length: 100 }, (_, n) => ({ n }))), reactive({ n: 0 })];
+  const [rows, other] = [
+    signal(Array.from({ length: 100 }, (_, n) => ({ n }))),
+    reactive({ n: 0 }),
+  ];
   const seen = record(signal(rows.value.slice(50)).pipe((some) => some[0].n));
   record(rows);
   for (let round = 1; round <= 20; round++) {

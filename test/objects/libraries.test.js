@@ -27,7 +27,7 @@ function runBeside({ make, queries, steps }, wrap, raw) {
 }
 
 /** Those that need their declaration, and say so. */
-const TOLD = { signal: ["decimal.js", "immutable", "arquero", "chess.js", "lru-cache"], reactive: [] };
+const TOLD = { signal: ["immutable", "arquero", "chess.js", "lru-cache"], reactive: [] };
 /** These keep state that only a closure writes, which nothing can see. */
 const UNSEEN = ["three", "d3-scale"];
 
@@ -44,15 +44,20 @@ describe.each([signal, reactive])("through %o", (wrap) => {
     expect([got, warnings]).toEqual([expected, []]);
   });
 
-  test.each(names.filter((name) => ![...told, ...UNSEEN].includes(name)))("%s is right with none", (name) => {
-    const warnings = catchWarnings();
-    const { got, expected } = runBeside(LIBRARIES[name], wrap, LIBRARIES[name].make());
-    expect([got, warnings]).toEqual([expected, []]);
-  });
+  test.each(names.filter((name) => ![...told, ...UNSEEN].includes(name)))(
+    "%s is right with none",
+    (name) => {
+      const warnings = catchWarnings();
+      const { got, expected } = runBeside(LIBRARIES[name], wrap, LIBRARIES[name].make());
+      expect([got, warnings]).toEqual([expected, []]);
+    },
+  );
 
   test.each(told)("%s says which declaration it needs", (name) => {
     const warnings = catchWarnings();
     const run = runGuarded(() => runBeside(LIBRARIES[name], wrap, LIBRARIES[name].make()));
-    expect([warnings, run.ok ? run.value.got : run.error.message].join()).toMatch(/defineMethods\(\w+, \{ queries: \["\w+"\] \}\)/);
+    expect([warnings, run.ok ? run.value.got : run.error.message].join()).toMatch(
+      /defineMethods\(\w+, \{ queries: \["\w+"\] \}\)/,
+    );
   });
 });

@@ -45,7 +45,14 @@ const makeClass = () =>
     }
   };
 
-const QUERIES = [(b) => b.total(), (b) => b.toText(), (b) => b.links, (b) => b.isOpen, (b) => b.card(1)?.points, (b) => b.byId.get(2)?.tags.join()];
+const QUERIES = [
+  (b) => b.total(),
+  (b) => b.toText(),
+  (b) => b.links,
+  (b) => b.isOpen,
+  (b) => b.card(1)?.points,
+  (b) => b.byId.get(2)?.tags.join(),
+];
 
 /** Those that go through a card need it to be there. */
 const STEPS = [
@@ -68,7 +75,12 @@ function check(commands, queries, isStarred, steps) {
   const [twin, raw] = [new Board(), new Board()];
   const ways = [signal(raw), reactive(raw)];
   const readers = QUERIES.flatMap((query) =>
-    [query(ways[0]), query(ways[0]), computed(() => query(ways[1])), computed(() => query(ways[1]))].map((handle, at) => {
+    [
+      query(ways[0]),
+      query(ways[0]),
+      computed(() => query(ways[1])),
+      computed(() => query(ways[1])),
+    ].map((handle, at) => {
       const reader = { query, handle };
       if (at % 2) effect(() => void (reader.seen = handle.value));
       return reader;
@@ -89,5 +101,8 @@ test("declared or not, through a handle or a view, every query is current after 
   const commands = fc.subarray(["add", "drop", "close", "open"]);
   const queries = fc.subarray(["card", "total", "toText"]);
   const steps = fc.array(step, { maxLength: 20, size: "max" });
-  fc.assert(fc.property(commands, queries, fc.boolean(), steps, check), { seed: 2026, numRuns: 250 });
+  fc.assert(fc.property(commands, queries, fc.boolean(), steps, check), {
+    seed: 2026,
+    numRuns: 250,
+  });
 });

@@ -23,7 +23,8 @@ import { record } from "../support/watching.js";
 const WAYS = [signal, reactive];
 
 /** Keeps a query live: as a handle made once, or as an effect that asks the view. */
-const follow = (wrapped, query) => record(typeof wrapped.rx === "object" ? query(wrapped) : () => query(wrapped));
+const follow = (wrapped, query) =>
+  record(typeof wrapped.rx === "object" ? query(wrapped) : () => query(wrapped));
 
 describe("defineMethods", () => {
   const makeClass = () =>
@@ -48,15 +49,22 @@ describe("defineMethods", () => {
       }
     };
 
-  test.each(WAYS)("with a star, no view enters the class, its subclasses or its fields: %o", (wrap) => {
-    const Shop = makeClass();
-    defineMethods(Shop, { queries: "*", commands: ["put"] });
-    const shop = wrap(new (class extends Shop {})());
-    const seen = follow(shop, (it) => it.count());
-    shop.put(2);
-    shop.items.push(3);
-    expect([seen, unref(shop.isUsual), unref(shop.holds(shop.items))]).toEqual([[1, 2, 3], true, true]);
-  });
+  test.each(WAYS)(
+    "with a star, no view enters the class, its subclasses or its fields: %o",
+    (wrap) => {
+      const Shop = makeClass();
+      defineMethods(Shop, { queries: "*", commands: ["put"] });
+      const shop = wrap(new (class extends Shop {})());
+      const seen = follow(shop, (it) => it.count());
+      shop.put(2);
+      shop.items.push(3);
+      expect([seen, unref(shop.isUsual), unref(shop.holds(shop.items))]).toEqual([
+        [1, 2, 3],
+        true,
+        true,
+      ]);
+    },
+  );
 
   test("a command runs once, even if it writes nothing, and is refused where nothing may be written", () => {
     const Shop = makeClass();
@@ -91,7 +99,11 @@ describe("defineMethods", () => {
     const isQuery = () => runGuarded(() => signal(raw).asReadonly().count()).ok;
     const ofClass = defineMethods(Shop, { queries: "*" });
     const ofObject = defineMethods(raw, { commands: ["count"] });
-    expect([isQuery(), (ofObject.dispose(), isQuery()), (ofClass.dispose(), isQuery())]).toEqual([false, true, false]);
+    expect([isQuery(), (ofObject.dispose(), isQuery()), (ofClass.dispose(), isQuery())]).toEqual([
+      false,
+      true,
+      false,
+    ]);
   });
 
   test("a star leaves the built-in methods of a base class as they are", () => {
@@ -138,14 +150,17 @@ describe("a method that is named as a query", () => {
     }
   }
 
-  test.each(WAYS)("is live though it writes, alone or inside another, and two do not loop: %o", (wrap) => {
-    const report = wrap(new Report());
-    const seen = [(it) => it.toText(), (it) => it.isBig()].map((query) => follow(report, query));
-    const title = wrap === signal ? report.title() : computed(() => report.title());
-    title.value;
-    report.n = 2;
-    expect([...seen.map((values) => values.at(-1)), title.value]).toEqual(["is 2", true, "IS 2"]);
-  });
+  test.each(WAYS)(
+    "is live though it writes, alone or inside another, and two do not loop: %o",
+    (wrap) => {
+      const report = wrap(new Report());
+      const seen = [(it) => it.toText(), (it) => it.isBig()].map((query) => follow(report, query));
+      const title = wrap === signal ? report.title() : computed(() => report.title());
+      title.value;
+      report.n = 2;
+      expect([...seen.map((values) => values.at(-1)), title.value]).toEqual(["is 2", true, "IS 2"]);
+    },
+  );
 
   test("is allowed on read-only handles, and reading it is no step to undo", () => {
     const report = signal(new Report());
@@ -215,7 +230,11 @@ describe("a constant that may have been meant to be live", () => {
     );
 
   test.each([
-    ["is watched while what it read changes", 1, (s, size) => (record(size), s.list.push(2), s.list.push(3))],
+    [
+      "is watched while what it read changes",
+      1,
+      (s, size) => (record(size), s.list.push(2), s.list.push(3)),
+    ],
     ["is read after its receiver was replaced", 1, (s) => (s.value = make().value)],
     ["is read after an argument was replaced", 1, (s, size, extra) => (extra.value = 5)],
     ["is only read later", 0, (s) => (s.list.push(2), s.size())],
@@ -264,7 +283,8 @@ describe("private members, as compilers lower them", () => {
     function reset(self, limits) { self.n = limits.top; }
     class Plain { constructor(n) { reset(this, LIMITS); } clear() { reset(this, LIMITS); } half() { return this.n / 2; } }
     Object.assign(box, { Meter, Scaled, Plain });`;
-  const byBabel = (targets) => babel(SOURCE, { presets: [["@babel/preset-env", { targets }]] }).code;
+  const byBabel = (targets) =>
+    babel(SOURCE, { presets: [["@babel/preset-env", { targets }]] }).code;
   const lowered = Object.entries({
     tsc: ts.transpileModule(SOURCE, { compilerOptions: { target: "es2020" } }).outputText,
     esbuild: esbuild(SOURCE, { target: "es2020" }).code,
@@ -284,10 +304,17 @@ describe("private members, as compilers lower them", () => {
         scaled: new box.Scaled(),
         plain: new box.Plain(),
         get leads() {
-          return this.meters[0].beats(this.meters[1]) && new box.Meter().beats(this.meters[1]) === false;
+          return (
+            this.meters[0].beats(this.meters[1]) && new box.Meter().beats(this.meters[1]) === false
+          );
         },
       });
-      const queries = [(it) => it.meters[0].n, (it) => it.leads, (it) => it.scaled.size, (it) => it.plain.half()];
+      const queries = [
+        (it) => it.meters[0].n,
+        (it) => it.leads,
+        (it) => it.scaled.size,
+        (it) => it.plain.half(),
+      ];
       const seen = queries.map((query) => follow(state, query));
       state.meters[0].add(2);
       state.scaled.x = 3;
@@ -297,19 +324,22 @@ describe("private members, as compilers lower them", () => {
   });
 
   test("an error that a view has caused says what to declare", () => {
-    const peek = (secret) => secret.reveal.call(secret);
-    class Secret {
-      static of = class {
-        #code = 1;
-        static read = (it) => it.#code;
-      };
-      inner = new Secret.of();
-      reveal() {
-        return Map.prototype.has.call(this.map, 1);
+    class Key {
+      #code = 1;
+      get code() {
+        return this.#code;
       }
-      map = new Map();
     }
-    expect(() => peek(reactive(new Secret()))).toThrow(/Secret got a view.*defineMethods\(Secret/);
+    const { get: codeOf } = Object.getOwnPropertyDescriptor(Key.prototype, "code");
+    class Door {
+      key = new Key();
+      open() {
+        return codeOf.call(this.key);
+      }
+    }
+    for (const wrap of WAYS) {
+      expect(() => wrap(new Door()).open()).toThrow(/#code.*Door got a view.*defineMethods\(Door/);
+    }
   });
 });
 
@@ -346,7 +376,12 @@ describe("a chain from a writable handle", () => {
       return item;
     },
     editor() {
-      return { owner: this, bump() { this.owner.items[1].qty++; } };
+      return {
+        owner: this,
+        bump() {
+          this.owner.items[1].qty++;
+        },
+      };
     },
     finish() {
       if (!this.done) this.done = true;
@@ -416,7 +451,7 @@ describe("a chain from a writable handle", () => {
 test("set is the value's own, unless it is given one of its class, a handle or null", () => {
   const [color, bytes] = [new Color("blue"), new Uint8Array(2)];
   const s = signal({ color, bytes, map: new Map() });
-  const seen = record(s.color.getHexString());
+  const seen = record(signal(color).getHexString());
   s.color.set("red");
   s.bytes.set([7]);
   expect([s.value.color === color, seen, bytes[0]]).toEqual([true, ["0000ff", "ff0000"], 7]);

@@ -89,7 +89,12 @@ describe("a write that cannot happen throws and changes nothing", () => {
     ["before the start", () => [1], (x) => (x[-2] = 2), /length is 1/],
     ["past a typed array's end", () => new Uint8Array(1), (x) => (x[1] = 2), /out of range/],
     ["a derived value", () => ({ a: 1 }), (x) => (computed(() => x.value).a = 2), /derived/],
-    ["what a call has made", () => [{ a: 1 }], (x) => (x.map((it) => ({ ...it }))[0].a = 2), /derived/],
+    [
+      "what a call has made",
+      () => [{ a: 1 }],
+      (x) => (x.map((it) => ({ ...it }))[0].a = 2),
+      /derived/,
+    ],
     [
       "a read-only view",
       () => ({ a: { b: 1 } }),

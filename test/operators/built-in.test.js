@@ -9,7 +9,9 @@ const CASES = [
   ["add", 1n, [2n], 3n],
   ["add", "a", ["b"], "ab"],
   ["sub", 1, [3], -2],
-  ..."sqrt cbrt exp log log2 log10 sin cos tan asin acos atan sign".split(" ").map((name) => [name, 0.5, [], Math[name](0.5)]),
+  ..."sqrt cbrt exp log log2 log10 sin cos tan asin acos atan sign"
+    .split(" ")
+    .map((name) => [name, 0.5, [], Math[name](0.5)]),
   ["sign", -3n, [], -1n],
   ["atan2", 1, [0], Math.PI / 2],
   ["hypot", 3, [4], 5],

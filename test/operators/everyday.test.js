@@ -8,7 +8,9 @@ const SETTINGS = { seed: 2026, numRuns: 40 };
 const UNARY = "sqrt cbrt exp log log2 log10 sin cos tan asin acos atan sign".split(" ");
 const MATHS = {
   ...Object.fromEntries(UNARY.map((name) => [name, (a) => Math[name](a)])),
-  ...Object.fromEntries(["atan2", "hypot", "min", "max"].map((name) => [name, (a, b) => Math[name](a, b)])),
+  ...Object.fromEntries(
+    ["atan2", "hypot", "min", "max"].map((name) => [name, (a, b) => Math[name](a, b)]),
+  ),
   clamp: (a, low, high) => Math.min(Math.max(a, low), high),
   lerp: (a, to, t) => a + (to - a) * t,
 };
@@ -19,9 +21,11 @@ test.each(Object.entries(MATHS))("%s agrees with Math: cold, hot, and on arrays"
   const check = (...given) => {
     const [first, ...rest] = given.slice(0, plain.length);
     given.forEach((value, at) => (inputs[at].value = value));
-    expect([hot.value, signal(first)[name](...rest).value, ...signal([first])[name](...rest).value]).toEqual(
-      Array(3).fill(plain(...given)),
-    );
+    expect([
+      hot.value,
+      signal(first)[name](...rest).value,
+      ...signal([first])[name](...rest).value,
+    ]).toEqual(Array(3).fill(plain(...given)));
   };
   fc.assert(fc.property(fc.double(), fc.double(), fc.double(), check), SETTINGS);
 });
@@ -32,7 +36,9 @@ test("summaries agree with plain loops", () => {
     const sorted = numbers.toSorted((a, b) => a - b);
     const [total, count] = [numbers.reduce((sum, n) => sum + n, 0), numbers.length];
     const middle = (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2;
-    const expected = count ? [total, total / count, middle, sorted[0], sorted.at(-1)] : [0, ...Array(4)];
+    const expected = count
+      ? [total, total / count, middle, sorted[0], sorted.at(-1)]
+      : [0, ...Array(4)];
     const names = ["sum", "mean", "median", "min", "max"];
     const rows = signal(list.map((n) => ({ n })));
     expect(names.map((name) => signal(list)[name]().value)).toEqual(expected);
@@ -56,8 +62,24 @@ test("a summary follows edits, elements that are handles, and what its accessor 
 
 test("Decimals use their own arithmetic, and Dates their order", () => {
   const prices = signal(["0.1", "0.2", "0.9", "0.4"].map((text) => new Decimal(text)));
-  const results = [prices.sum(), prices.mean(), prices.median(), prices.max(), prices[2].mul(10).sqrt(), prices[0].lerp(1, 0.5), prices[2].clamp(0, "0.5")];
-  expect(results.map(({ value }) => String(value))).toEqual(["1.6", "0.4", "0.3", "0.9", "3", "0.55", "0.5"]);
+  const results = [
+    prices.sum(),
+    prices.mean(),
+    prices.median(),
+    prices.max(),
+    prices[2].mul(10).sqrt(),
+    prices[0].lerp(1, 0.5),
+    prices[2].clamp(0, "0.5"),
+  ];
+  expect(results.map(({ value }) => String(value))).toEqual([
+    "1.6",
+    "0.4",
+    "0.3",
+    "0.9",
+    "3",
+    "0.55",
+    "0.5",
+  ]);
   expect(signal([new Date(2), new Date(1)]).min().value).toEqual(new Date(1));
 });
 
@@ -77,17 +99,36 @@ describe("a new name takes nothing from the data", () => {
     const max = later.max;
     later.value = { max: 9 };
     later.min = 1;
-    expect([max.value, later.value, computed(() => later.value).min.value]).toEqual([9, { max: 9, min: 1 }, 1]);
+    expect([max.value, later.value, computed(() => later.value).min.value]).toEqual([
+      9,
+      { max: 9, min: 1 },
+      1,
+    ]);
   });
 
   test("the value's own method runs, with any arguments, as a query or a command", () => {
-    const raw = { lines: [], log(...parts) { this.lines.push(parts); }, max: (...all) => all.length };
+    const raw = {
+      lines: [],
+      log(...parts) {
+        this.lines.push(parts);
+      },
+      max: (...all) => all.length,
+    };
     const s = signal(raw);
     s.log();
     s.log("a", "b");
     const derived = computed(() => raw);
-    expect([raw.lines, s.max(1).value, derived.max(1).value, derived.max(1, 2, 3).value]).toEqual([[[], ["a", "b"]], 1, 1, 3]);
-    expect(computed(() => new Decimal(100)).log().value.toNumber()).toBe(2);
+    expect([raw.lines, s.max(1).value, derived.max(1).value, derived.max(1, 2, 3).value]).toEqual([
+      [[], ["a", "b"]],
+      1,
+      1,
+      3,
+    ]);
+    expect(
+      computed(() => new Decimal(100))
+        .log()
+        .value.toNumber(),
+    ).toBe(2);
   });
 
   test("a call through null gives undefined", () => {
@@ -113,7 +154,13 @@ describe("cond", () => {
 
   test.each([
     [[], /when none holds/],
-    [[[signal(true), 1], [signal(true), 2]], /when none holds/],
+    [
+      [
+        [signal(true), 1],
+        [signal(true), 2],
+      ],
+      /when none holds/,
+    ],
     [[signal(true), 1, 2], /pair/],
     [[[() => true, 1], 2], /test of a case/],
   ])("refuses %o", (args, message) => {
@@ -127,7 +174,12 @@ test("a handle on a list gives its members, and a loop in an effect follows its 
   for (const row of rows) row.n.value++;
   rows.push({ n: 0 });
   const [quotient, rest] = signal(7).divmod(3);
-  expect([seen.at(-1), quotient.value, rest.value, [...rows][0] === rows[0]]).toEqual(["2,3,0", 2, 1, true]);
+  expect([seen.at(-1), quotient.value, rest.value, [...rows][0] === rows[0]]).toEqual([
+    "2,3,0",
+    2,
+    1,
+    true,
+  ]);
   expect(() => [...signal(1)]).toThrow(TypeError);
 });
 
@@ -145,7 +197,13 @@ test("a handle that a predicate or a comparator gives is read, and tracked", () 
   limit.value = 2;
   sign.value = -1;
   list.sort((a, b) => sign.mul(a - b));
-  expect(seen.map((values) => values.slice(0, 2))).toEqual([["2,3", "3"], [1, 2], [false], [1, 3], [1, 2]]);
+  expect(seen.map((values) => values.slice(0, 2))).toEqual([
+    ["2,3", "3"],
+    [1, 2],
+    [false],
+    [1, 3],
+    [1, 2],
+  ]);
   expect(list.value).toEqual([3, 2, 1]);
 });
 
@@ -174,10 +232,18 @@ test("peek with an argument warns, and gt on an array points to map", () => {
 
 test("update() runs a computed again, and leaves what was written to a linked signal", () => {
   let outside = 1;
-  const handles = [computed(() => outside), signal(0).pipe(() => outside), linkedSignal(() => outside)];
+  const handles = [
+    computed(() => outside),
+    signal(0).pipe(() => outside),
+    linkedSignal(() => outside),
+  ];
   const seen = handles.map(record);
   handles[2].value = 9;
   outside = 2;
   handles.forEach((handle) => handle.update());
-  expect(seen).toEqual([[1, 2], [1, 2], [1, 9, 9]]);
+  expect(seen).toEqual([
+    [1, 2],
+    [1, 2],
+    [1, 9, 9],
+  ]);
 });

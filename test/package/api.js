@@ -4,7 +4,7 @@ import { join } from "node:path";
 import ts from "typescript";
 import { ROOT } from "../support/run.js";
 
-export const LISTING = join(ROOT, "docs", "api.txt");
+export const LISTING = join(ROOT, "test", "package", "api.txt");
 export const REGENERATE = "npm run api";
 
 const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });

@@ -16,7 +16,7 @@ import { temporaryFolder } from "./support.js";
 const folder = await temporaryFolder();
 const api = readApi(ENTRIES);
 
-test("docs/api.txt is up to date", async () => {
+test("api.txt is up to date", async () => {
   const advice = `The public API has changed. If that is meant, run: ${REGENERATE}\n`;
   const checkedIn = await readFile(LISTING, "utf8");
   expect(listingOf(api), advice).toBe(checkedIn.replaceAll("\r\n", "\n"));

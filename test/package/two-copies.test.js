@@ -14,8 +14,16 @@ for (const copy of ["one", "two"]) {
 test.each([
   ["reads its signal", "one.computed(() => two.signal(1).value).value", 1],
   ["reads its view", "one.effect(() => two.reactive({ n: 1 }).n)", 1],
-  ["takes its handle as an operand", "one.signal(1).add(two.signal(1)); one.unref(two.signal(1))", 1],
-  ["keeps to itself", "[one, two].forEach((it) => it.computed(() => it.signal({}).a.value).value)", 0],
+  [
+    "takes its handle as an operand",
+    "one.signal(1).add(two.signal(1)); one.unref(two.signal(1))",
+    1,
+  ],
+  [
+    "keeps to itself",
+    "[one, two].forEach((it) => it.computed(() => it.signal({}).a.value).value)",
+    0,
+  ],
 ])("a copy of the package that %s", async (_, code, count) => {
   const script = `
     import * as one from "./one/dist/index.js";
@@ -24,5 +32,7 @@ test.each([
     console.warn = (text) => warnings.push(text);
     ${code};
     console.log(warnings.filter((text) => text.includes("Two copies of signified-ts")).length);`;
-  expect(await run(folder, process.execPath, "--input-type=module", "-e", script)).toBe(String(count));
+  expect(await run(folder, process.execPath, "--input-type=module", "-e", script)).toBe(
+    String(count),
+  );
 });

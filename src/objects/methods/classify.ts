@@ -71,7 +71,7 @@ let declared: Declared | undefined;
 export const declaredTargets = new WeakSet<object>();
 let methods = new WeakMap<object, WeakMap<AnyFunction, Method>>();
 
-/** Every name that has been declared a command of anything, and perhaps `"*"`. */
+/** Every name that has been declared a command of anything. */
 export const commandNames = new Set<unknown>();
 
 export function setDeclarations(lookUp: Declared): void {
@@ -90,10 +90,6 @@ const BYTES_MUTATOR = new RegExp(`^(${REORDERS}|set\\w*|write\\w*|\\w+Write|swap
 /** Whether any built-in has a mutator of this name. */
 export function isMutatorName(name: unknown): boolean {
   return typeof name === "string" && ANY_MUTATOR.test(name);
-}
-
-export function isCommandName(name: unknown): boolean {
-  return commandNames.has(name) || commandNames.has("*");
 }
 
 /** Whether a view can be the `this` of `fn`, which is a method, getter or setter of `raw`. */

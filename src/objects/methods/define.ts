@@ -8,7 +8,8 @@ import {
   isPlainObject,
   reject,
 } from "../../graph/values.js";
-import { statefulFunctions } from "../kinds.js";
+import { classOf, statefulFunctions } from "../kinds.js";
+import { fields } from "../slots.js";
 import { sourceOf } from "../source.js";
 import { toRaw } from "../tracking/raw.js";
 import {
@@ -92,6 +93,16 @@ function readDeclaration(methods: object): Declaration {
   return declaration;
 }
 
+/** The names that an object has, or inherits from anything but a built-in. */
+function namesIn(holder: object): PropertyKey[] {
+  const base = Object.getPrototypeOf(holder) as object | null;
+  const inherited = base === null || classOf(base).isBuiltIn ? [] : namesIn(base);
+  return [
+    ...Reflect.ownKeys(holder).filter((key) => typeof fields.get(holder, key) === "function"),
+    ...inherited,
+  ];
+}
+
 /**
  * Says which methods of a class, or of one object or function, are queries and which are commands.
  * A query is kept live, like `pipe`. A command runs once, like `mutate`. Both get the raw object.
@@ -119,7 +130,10 @@ export function defineMethods<Target extends object>(
       /^class\b/.test(sourceOf(raw)));
   if (typeof raw === "function" && !isClass) statefulFunctions.add(raw);
   declaredTargets.add(raw);
-  declaration.forEach((kind, name) => kind === MethodKind.Command && commandNames.add(name));
+  for (const name of [...declaration.keys(), ...holders.flatMap(namesIn)]) {
+    if ((declaration.get(name) ?? declaration.get("*")) === MethodKind.Command)
+      commandNames.add(name);
+  }
   const update = (change: (list: Declaration[]) => Declaration[]): void => {
     for (const holder of holders) declarations.set(holder, change(declarations.get(holder) ?? []));
     if (declarations.get(raw)!.length === 0) statefulFunctions.delete(raw);

@@ -160,7 +160,7 @@ function snapshotOf(raw: object): unknown[] {
 /** Lets a method do anything, and keeps what it did from the guard until its result is known. */
 class Suspension implements Guard {
   readonly run: number = graph.run;
-  readonly isFirstRun: boolean;
+  readonly mayWrite: boolean;
   /** The objects written to, `undefined` for a signal. For an operator: each as it was before. */
   readonly written = new Map<object | undefined, unknown[] | undefined>();
   /** The same for the objects that it got raw. */
@@ -171,7 +171,7 @@ class Suspension implements Guard {
     private readonly guard: Guard,
     private readonly compares: boolean,
   ) {
-    this.isFirstRun = guard.isFirstRun;
+    this.mayWrite = guard.mayWrite;
   }
 
   onWrite(raw?: object): void {
@@ -233,8 +233,7 @@ function runInDoubt(tracker: Tracker, method: Method, args: unknown[], guard: Gu
         if (!isQuery) suspension.written.forEach((_, written) => guard.onWrite(written));
         if (!isQuery && suspension.isHidden) guard.onHiddenCall();
         // Reading a value again is no step in a history.
-        if (isQuery && !guard.isFirstRun && suspension.written.size > 0)
-          discardRecordsFrom(position);
+        if (isQuery && !guard.mayWrite && suspension.written.size > 0) discardRecordsFrom(position);
         isRefused = false;
       } finally {
         endTrial?.(!isRefused);

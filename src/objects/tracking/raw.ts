@@ -1,6 +1,6 @@
 // Getting from views back to the user's own objects.
 
-import { isHandle, isObject, isObjectOrFunction, probe, reject } from "../../graph/values.js";
+import { NODE, isHandle, isObject, isObjectOrFunction, probe, reject } from "../../graph/values.js";
 import { Kind, isCollection, isData, isEnterableKind, kindOf, markedRaw } from "../kinds.js";
 import { ABSENT, entries, fields, forEachChild, listSlots } from "../slots.js";
 import { TRACKER, Tracker, existingTracker, placeOf, trackerOf } from "./tracker.js";
@@ -137,6 +137,10 @@ export function unwrapTop<T>(value: T): T {
   return raw;
 }
 
+export function spreadError(): TypeError {
+  return new TypeError("Cannot store a spread handle: spread its .value, as in { ...user.value }");
+}
+
 function needsSearch(value: unknown): value is object {
   return (
     isObject(value) && !isHandle(value) && !existingTracker(value)?.isClean && isEnterable(value)
@@ -149,6 +153,7 @@ function needsSearch(value: unknown): value is object {
  */
 export function unwrapAll(containers: Set<object>, later?: Set<object>): void {
   for (const raw of containers) {
+    if (Object.hasOwn(raw, NODE)) throw spreadError();
     let isSuspect = false;
     forEachChild(raw, (child) => {
       if (!isObjectOrFunction(child)) return;

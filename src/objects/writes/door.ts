@@ -31,8 +31,8 @@ interface Listening {
 export interface Guard {
   /** The run that made the call. A computed that the call reads may write as it likes. */
   readonly run: number;
-  /** Whether the call is being made by the user, and not again by the graph. */
-  readonly isFirstRun: boolean;
+  /** Whether the user is making the call, on data that can be written. */
+  readonly mayWrite: boolean;
   /** Called before each write, changing or not, to `raw` or else to a signal. Throws to refuse. */
   onWrite(raw?: object): void;
   /** Called before code gets `raw` and `args` themselves, and not their views. */
