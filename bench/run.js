@@ -9,6 +9,7 @@ import { savesFor } from "./saves.js";
 import { bundleSize } from "./size.js";
 import { suites } from "./suites.js";
 import { typeCheckSeconds } from "./types.js";
+import { byHand } from "./workloads/by-hand.js";
 import { scaling } from "./workloads/scaling.js";
 
 /** Each library is timed in this many processes, in turn with the others. The best one counts. */
@@ -45,7 +46,7 @@ function printTable(title, header, rows) {
 }
 
 function compare(key) {
-  const { title, peers, target } = suites[key];
+  const { title, peers } = suites[key];
   const [ours, ...theirs] = timeInTurn([OURS, ...peers].map((library) => [library, key]));
   const ratios = [];
   const rows = Object.entries(ours).map(([name, result]) => {
@@ -57,13 +58,34 @@ function compare(key) {
     return [name, ...[result, ...others].map(duration), ratios.at(-1).toFixed(2)];
   });
   const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  const label =
-    target === undefined ? "geometric mean" : `geometric mean (target ${target.toFixed(1)})`;
-  rows.push([label, "", ...peers.map(() => ""), `**${mean.toFixed(2)}**`]);
+  rows.push(["geometric mean", "", ...peers.map(() => ""), `**${mean.toFixed(2)}**`]);
   printTable(title, ["workload", OURS, ...peers, "ratio"], rows);
 }
 
+/** `BENCH_ONLY=matmul` times just the by-hand workloads with that in their name. */
+const ONLY = new RegExp(process.env.BENCH_ONLY ?? "");
+
 const sections = {
+  "by-hand"() {
+    const rows = Object.keys(byHand)
+      .filter((name) => ONLY.test(name))
+      .map((name) => {
+        const { against } = byHand[name];
+        const sides = [
+          [OURS, name, "ours"],
+          [against, name, "theirs"],
+        ];
+        const [ours, theirs] = timeInTurn(sides).map((best) => best[name]);
+        deepStrictEqual(ours.results, theirs.results, `${name}: the two sides disagree`);
+        return [
+          name,
+          duration(ours),
+          duration(theirs),
+          (ours.nanoseconds / theirs.nanoseconds).toFixed(2),
+        ];
+      });
+    printTable("A chain, against writing it by hand", ["workload", OURS, "by hand", "ratio"], rows);
+  },
   ...Object.fromEntries(Object.keys(suites).map((key) => [key, () => compare(key)])),
   scaling() {
     const rows = Object.keys(scaling).map((name) => {
@@ -105,6 +127,8 @@ const sections = {
   },
   async other() {
     const [without, withChains] = typeCheckSeconds();
+    const edits = Array.from({ length: PROCESSES }, () => inProcess("first-edit.js"));
+    const least = (key) => Math.min(...edits.map((edit) => edit[key])).toFixed(0);
     printTable(
       "Other",
       ["measure", "result"],
@@ -112,6 +136,10 @@ const sections = {
         [
           "time that 500 chained expressions add to `tsc`",
           `${(withChains - without).toFixed(2)} s`,
+        ],
+        [
+          "the first edit after reading 200,000 rows raw",
+          `${least("milliseconds")} ms, ${least("megabytes")} MB`,
         ],
         ["saves made for 10,000 writes in a loop", await savesFor(10_000)],
       ],

@@ -1,10 +1,11 @@
-// Times one suite, or one side of a scaling pair, in one library. Prints the results as JSON.
+// Times one suite, or one side of a pair, in one library. Prints the results as JSON.
 //
 // A suite's workloads share the process, as the parts of a program do. So a library's inner calls
 // meet many functions, and are not specialised for one.
 
 import { libraries } from "./libraries.js";
 import { suites } from "./suites.js";
+import { byHand } from "./workloads/by-hand.js";
 import { scaling } from "./workloads/scaling.js";
 
 const CHECKED_ROUNDS = 20;
@@ -35,7 +36,13 @@ async function measure(workload, library, warmUp) {
 
 const [libraryName, suite, side] = process.argv.slice(2);
 const library = await libraries[libraryName]();
-const workloads = side === undefined ? suites[suite].workloads : { [suite]: scaling[suite][side] };
+
+function workloadsToTime() {
+  if (side === undefined) return suites[suite].workloads;
+  return { [suite]: (scaling[suite] ?? byHand[suite])[side] };
+}
+
+const workloads = workloadsToTime();
 // Long enough, where there are rows, for each to have been written once.
 const warmUpMs = side === undefined && !suites[suite].peers.includes("mobx") ? 100 : 700;
 const measured = {};

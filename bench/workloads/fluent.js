@@ -57,30 +57,3 @@ export const creation = Object.fromEntries(
     (library) => (round) => library.read(extend(library, library.signal(round), length)),
   ]),
 );
-
-/** One expression: ours as a chain, the peers' as a single computed written by hand. */
-const hypotenuse = ({ signal, computed, read }) => {
-  const [a, b] = [signal(3), signal(4)];
-  const end = a.pow
-    ? a.pow(2).add(b.pow(2)).pow(0.5)
-    : computed(() => (read(a) ** 2 + read(b) ** 2) ** 0.5);
-  return { sources: [a, b], ends: [end] };
-};
-
-const longExpression = (library) => {
-  const source = library.signal(0);
-  const byHand = () => {
-    let x = library.read(source);
-    for (let at = 0; at < 25; at++) x = ((x + 7) * 3 - 2) % 1_000_003;
-    return x;
-  };
-  return {
-    sources: [source],
-    ends: [source.pow ? extend(library, source, 100) : library.computed(byHand)],
-  };
-};
-
-export const byHand = {
-  "4 operators": updating(hypotenuse),
-  "100 operators": updating(longExpression),
-};

@@ -38,20 +38,3 @@ export const writing = {
   "one of 10,000 watched fields": writingOneOf(10_000),
   "one of 100,000 watched fields": writingOneOf(100_000),
 };
-
-/** The same write, made through members where the library has them: `rows[i].quantity = n`. */
-export const writingMembers = {
-  "one of 10,000 watched fields": (library) => {
-    if (library.signal?.(0).rx === undefined) return writingOneOf(10_000)(library);
-    const rows = library.signal(rowsOf(10_000));
-    let total = 0;
-    for (let at = 0; at < 10_000; at++)
-      library.effect(() => void (total += rows[at].quantity.value));
-    let writes = 0;
-    return (round) => {
-      total = 0;
-      rows[(round * 7919) % 10_000].quantity = ++writes;
-      return total;
-    };
-  },
-};
