@@ -1,6 +1,7 @@
 // The public face of handles: the classes and functions, under the types that users see.
 
 import { isHandle, reject, requireFunction } from "../graph/values.js";
+import { provideViews } from "../objects/views/view.js";
 import { withoutHandles } from "../variable/containers.js";
 import type { ComputedOptions, SignalOptions } from "../variable/options.js";
 import { deriveCall } from "../forwarding/derived.js";
@@ -28,6 +29,7 @@ import type { Forwarded } from "../types/members.js";
 import type { ArithmeticOf } from "../types/operators.js";
 import * as classes from "../variable/variable.js";
 
+provideViews();
 completePrototype();
 
 /** Any handle on a `T`, seen as read-only. */

@@ -3,7 +3,7 @@
 import { isStale } from "../graph/evaluate.js";
 import type { Producer } from "../graph/nodes.js";
 import { isHandle, isObject } from "../graph/values.js";
-import { hasHiddenState, isData, kindOf } from "../objects/kinds.js";
+import { hidesState, isData } from "../objects/kinds.js";
 import { entries, fields } from "../objects/slots.js";
 import { walk } from "../objects/tracking/raw.js";
 import {
@@ -49,13 +49,24 @@ function heldBy(node: Producer): unknown {
   return info?.origin?.kind === "member" && isStale(node) ? storedIn(node) : info?.held;
 }
 
+/** The usual case: members that lead from a signal, with no handle stored along the way. */
+function isPlainPath(node: Producer): boolean {
+  for (let step = node; ;) {
+    if (isSignalNode(step)) return step.compute === undefined;
+    const info = infoOf(step);
+    if (info?.origin?.kind !== "member" || info.held !== undefined || isStale(step)) return false;
+    step = info.origin.parent;
+  }
+}
+
 /**
  * The access to the value of `node`. A read-only handle stored along the path takes it away. The
  * path is followed from its root, so nothing derived is evaluated, unless from stored data.
  */
 export function accessOf(node: Producer, met?: Set<Producer>): Access {
-  const home = infoOf(node)?.home;
-  if (home === undefined && rootAccess(node) === Access.Derived) return Access.Derived;
+  if (isPlainPath(node)) return Access.Writable;
+  if (infoOf(node)?.home === undefined && rootAccess(node) === Access.Derived)
+    return Access.Derived;
   const path = [node];
   for (let step = stepBefore(node); step !== undefined; step = stepBefore(step)) path.push(step);
   let access = rootAccess(path.at(-1)!);
@@ -91,7 +102,7 @@ export function isStoredIn(home: Producer, value: object): boolean {
   const root = peekQuietly(home);
   if (!isData(root)) return false;
   // Nothing shows what hidden state holds, so a write goes ahead, as it would without a handle.
-  if (hasHiddenState(kindOf(root))) return true;
+  if (hidesState(root)) return true;
   const inside = found.get(home) ?? new WeakSet();
   found.set(home, inside);
   if (!inside.has(value)) walk(root, (raw) => !!inside.add(raw));

@@ -17,7 +17,7 @@ import {
   isPromise,
   typeName,
 } from "../graph/values.js";
-import { hasHiddenState, isData, kindOf } from "../objects/kinds.js";
+import { hasHiddenState, hidesState, isData, kindOf } from "../objects/kinds.js";
 import {
   Hint,
   type Method,
@@ -99,6 +99,8 @@ class Call implements NodeInfo, Invoker {
   private method: Method | undefined = undefined;
   private guard: CallGuard | undefined = undefined;
   private gaveView: boolean = false;
+  /** The method that strings have under its name, once it has been looked up. */
+  private stringMethod: AnyFunction | undefined = undefined;
 
   constructor(
     { parent, key, isItem }: Callee,
@@ -109,9 +111,9 @@ class Call implements NodeInfo, Invoker {
     this.key = key;
     this.isItem = isItem;
     this.name = typeof key === "string" ? key : String(currentKey(key));
-    this.hasLiveArgs = args.some(isLive);
+    this.hasLiveArgs = args.length > 0 && args.some(isLive);
     this.site = use && { ...use, callOwn: (...call) => this.invoke(...call) };
-    const [, initial] = args;
+    const initial = args[1];
     const isFilled =
       isObject(initial) && this.isReduction && isContainer(initial) && !isReactive(initial);
     this.initial = isFilled ? new InitialValue(initial) : undefined;
@@ -151,9 +153,8 @@ class Call implements NodeInfo, Invoker {
     if (hint === Hint.Arithmetic || kind === MethodKind.Reactive) return false;
     // Whatever an open method has taken from its data has been asked for a view.
     if (kind === MethodKind.Open) return registry.has(result) && undefined;
-    if (!hasHiddenState(kindOf(target as object))) return undefined;
-    // Nothing can be searched here. But a query may be repeated, and does not make the same thing twice.
-    if (this.life !== Life.Live) return true;
+    if (this.life !== Life.Live) return hidesState(target as object) || undefined;
+    // A query may be repeated, and does not make the same thing twice.
     return untracked(() => fn.apply(target, this.args.map(plain))) === result;
   }
 
@@ -165,6 +166,13 @@ class Call implements NodeInfo, Invoker {
     const target = read(this.receiver);
     const args = this.hasLiveArgs ? this.args.map(plain) : this.args;
     if (this.life === Life.Spent) this.renew(target);
+    if (typeof target === "string" && this.stringMethod !== undefined) {
+      return this.stringMethod.apply(target, args);
+    }
+    return this.perform(target, args, previous);
+  }
+
+  private perform(target: unknown, args: unknown[], previous: unknown): unknown {
     if (!isData(target) && this.site === undefined) return this.callOnPrimitive(target, args);
     const isRepeat = target === previous && target === this.target;
     this.target = target;
@@ -209,6 +217,10 @@ class Call implements NodeInfo, Invoker {
     if (key === "at" && typeof target === "string") requireIndex(args[0]);
     const fn = typeof key === "string" ? (target as Record<string, unknown>)[key] : undefined;
     const isPlain = typeof fn === "function" && typeof target !== "function";
+    // These two need more than the call: a check of the index, and an array for the iterator.
+    if (isPlain && typeof target === "string" && key !== "at" && key !== "matchAll") {
+      this.stringMethod = fn as AnyFunction;
+    }
     return reusable((isPlain ? fn : methodAt(target, plain(key), this.isItem)).apply(target, args));
   }
 
@@ -229,7 +241,7 @@ class Call implements NodeInfo, Invoker {
     this.held = undefined;
     if (!isObjectOrFunction(result) || method.hint === Hint.Arithmetic) return result;
     if (isHandle(result)) return (this.held = result);
-    if (target !== toRaw(result) && this.home && hasHiddenState(kindOf(target)))
+    if (target !== toRaw(result) && this.home && hidesState(target))
       foundIn(trackerOf(target), result);
     if (this.guard === undefined) return result;
     this.gaveView = isReactive(result);
@@ -303,8 +315,13 @@ function isLive(arg: unknown): boolean {
   return isObjectOrFunction(arg) && (isHandle(arg) || toRaw(arg) !== arg);
 }
 
+function calleeAt(target: unknown, key: unknown, isItem: boolean): unknown {
+  const found = readMember(target, key, isItem);
+  return isHandle(found) ? found.value : found;
+}
+
 function methodAt(target: unknown, key: unknown, isItem: boolean): AnyFunction {
-  const fn = plain(readMember(target, key, isItem));
+  const fn = calleeAt(target, key, isItem);
   if (typeof fn !== "function") throw missingMethodError(target, key);
   return fn as AnyFunction;
 }
@@ -317,6 +334,12 @@ export function targetOf(node: Producer): unknown {
     if (error instanceof OutOfDateError) throw error;
     return undefined;
   }
+}
+
+/** Throws if `node` is what a chain has failed to find, since a command on it would be lost. */
+export function refuseMiss(node: Producer, name: string): void {
+  if (infoOf(node)?.home === undefined || node.flags & Flag.Failed) return;
+  throw new TypeError(`Cannot call ${name}() on ${String(node.value)}: nothing was found`);
 }
 
 /**
@@ -337,21 +360,15 @@ export function callMethod(callee: Callee, args: unknown[], use?: OperatorUse): 
   if (!looks) return home === undefined ? new Computed(call.node) : call.asBuiltIn();
   const target = targetOf(parent);
   if (target === null || target === undefined) {
-    // `add` and `set` may be an operator and a query, which wait for the value to come.
-    if (
-      info?.home &&
-      isMutatorName(name) &&
-      !/^(add|set)/.test(name) &&
-      !(parent.flags & Flag.Failed)
-    ) {
-      throw new TypeError(`Cannot call ${name}() on ${target}: nothing was found`);
-    }
+    if (name !== "add" && (isMutatorName(name) || commandNames.has(name))) refuseMiss(parent, name);
     return new Computed(call.node);
   }
 
   const key = currentKey(callee.key);
+  if (typeof target === "string" && typeof target[key as never] === "function")
+    return new Computed(call.node);
   const mustExist = isMutatorName(name) || (isStored && info?.home === undefined);
-  const fn = untracked(() => plain(readMember(target, key, isItem)));
+  const fn = untracked(() => calleeAt(target, key, isItem));
   if (typeof fn !== "function" && mustExist) throw missingMethodError(target, key);
   if (typeof fn !== "function" || !isData(target)) {
     call.home = undefined;

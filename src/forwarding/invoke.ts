@@ -1,7 +1,7 @@
 // Running one method on a plain value for a node, and making its result fit to be cached.
 
 import type { Producer } from "../graph/nodes.js";
-import { type AnyFunction, isFunction, isList, isObject, typeName } from "../graph/values.js";
+import { type AnyFunction, isFunction, isIterator, isList, typeName } from "../graph/values.js";
 import { isCollection, isMap } from "../objects/kinds.js";
 import { Hint, type Method, MethodKind, methodOf } from "../objects/methods/classify.js";
 import { runOpen } from "../objects/methods/open-call.js";
@@ -72,11 +72,6 @@ function query(tracker: Tracker, { fn, name }: Method, args: unknown[], node?: P
   if (TESTS.has(name) && isFunction(first)) args = [givingValues(first), ...args.slice(1)];
   const result = fn.apply(trackContents(raw, node), args);
   return givesPart(tracker, name, result) ? foundIn(tracker, result) : reusable(result);
-}
-
-function isIterator(value: unknown): value is IterableIterator<unknown> {
-  if (!isObject(value) || !("next" in value)) return false;
-  return Symbol.iterator in value && typeof value.next === "function";
 }
 
 /** Far above what a collection gives, so that only an iterator with no end gets there. */

@@ -2,8 +2,8 @@
 // `person.greet` does not know whether it is about to be read or called.
 
 import { warnOfOtherCopy } from "../graph/copies.js";
-import { deriveFrom, read } from "../graph/evaluate.js";
-import type { Producer, ValueNode } from "../graph/nodes.js";
+import { deriveFrom, isStale, read } from "../graph/evaluate.js";
+import { type Producer, ValueNode } from "../graph/nodes.js";
 import {
   type Handle,
   INSPECT,
@@ -37,6 +37,7 @@ import { Computed, Variable } from "../variable/variable.js";
 import { mayBeStored } from "./access.js";
 import { callMethod } from "./calls.js";
 import { type Cached, Route, cacheMember, cachedMember } from "./member-cache.js";
+import { isScalar } from "./operator-nodes.js";
 import { propertyKey, readMember, usesEntries } from "./paths.js";
 import { type SharedName, sharedNames } from "./shared-names.js";
 import { writeMember } from "./writes.js";
@@ -122,10 +123,7 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
       hooks.active?.read(receiver);
       return value;
     }
-    const known = this.node && cachedMember(this.node, key, Route.Dot);
-    if (known !== undefined) return (known as Member).handle;
-    if (isForwarded(key)) return dotMemberOf(this.getNode(), key);
-    return Reflect.get(Computed.prototype, key, receiver);
+    return forwardedMember(this.getNode(), key) ?? Reflect.get(Computed.prototype, key, receiver);
   }
 
   set(_: object, key: PropertyKey, value: unknown, receiver: object): boolean {
@@ -176,13 +174,14 @@ function inspectMember(
   return inspectNode(nodeOf(isHandle(this) ? this : this()), options, inspect);
 }
 
-/** The names by which tools tell what an object is. `@@name` stands for a symbol. */
-const PROTOCOL = /^(@@|(then|asymmetricMatch|_isMockFunction)$)/;
-
+/** Whether tools ask for `key` to tell what an object is. `@@name` stands for a symbol. */
 export function isProtocol(key: PropertyKey): boolean {
-  if (typeof key === "symbol" && key !== NODE && key.description === NODE.description)
-    warnOfOtherCopy();
-  return typeof key !== "string" || PROTOCOL.test(key);
+  if (typeof key === "string") {
+    const isProbe = key === "then" || key === "asymmetricMatch" || key === "_isMockFunction";
+    return isProbe || (key[0] === "@" && key[1] === "@");
+  }
+  if (key !== NODE && (key as symbol).description === NODE.description) warnOfOtherCopy();
+  return true;
 }
 
 function isOwnName(key: string): boolean {
@@ -213,22 +212,45 @@ export function memberOf(parent: Producer, key: unknown, isItem: boolean): objec
   return ((cachedMember(parent, key, route) as Member) ?? createMember(parent, key, route)).handle;
 }
 
-/** What `handle[name]` gives. A shared name is cached once it is known to be a field, or used as one. */
+/** What `handle[name]` gives. */
 export function dotMemberOf(parent: Producer, name: string): object {
   const found = cachedMember(parent, name, Route.Dot) as Member | undefined;
   if (found !== undefined) return found.handle;
   const shared = sharedNames.get(name);
   if (shared === undefined) return createMember(parent, name, Route.Dot).handle;
+  // A shared name is usually only called, so it is cached once it is known to be a field, or used as one.
   const member = new Member(parent, name, Route.Dot, shared);
-  const owner = mayBeStored(parent) ? peekQuietly(parent) : parent.value;
+  const isKnown = parent.version > 0 && !isStale(parent);
+  const owner = isKnown || !mayBeStored(parent) ? parent.value : peekQuietly(parent);
   const property = isObject(owner) && name in owner ? findProperty(owner, name) : undefined;
   if (property !== undefined && !isFunction(property.value)) member.getNode();
   return member.handle;
 }
 
-/** Gives the members of a list in turn. Like an array's own iterator, it asks the length each time. */
+/** The `get` trap of a plain handle's Proxy. Going on to the prototypes would meet a second one. */
+export function getFromHandle(handle: Variable, key: PropertyKey, receiver: object): unknown {
+  const node = handle[NODE];
+  if (key === NODE) return node;
+  const member = key === "value" || isScalar(node) ? undefined : forwardedMember(node, key);
+  return member ?? Reflect.get(handle, key, receiver);
+}
+
+function forwardedMember(node: Producer, key: PropertyKey): object | undefined {
+  const known = cachedMember(node, key, Route.Dot) as Member | undefined;
+  return known?.handle ?? (isForwarded(key) ? dotMemberOf(node, key) : undefined);
+}
+
+/**
+ * Gives the members of a list in turn. Like an array's own iterator, it asks the length each time.
+ * A write in the loop may change what a chain selects, so the objects come from the list as it was.
+ */
 export function* membersOfList(node: Producer): Generator<object> {
-  const length = (): number => readMember(read(node), "length", false) as number;
-  for (let index = 0; index < length(); index++) yield dotMemberOf(node, String(index));
-  spreads.isSuspected = true;
+  const list = read(node) as unknown[];
+  const { home, isCopy } = infoOf(node) ?? {};
+  const info: NodeInfo = { home, isCopy };
+  const pinned = home && nodeOf(new Computed(new ValueNode(undefined, () => list, info)));
+  for (let index = 0; index < (readMember(list, "length", false) as number); index++) {
+    spreads.isSuspected = true;
+    yield dotMemberOf(pinned && isObject(list[index]) ? pinned : node, String(index));
+  }
 }

@@ -3,7 +3,9 @@
 import { Flag } from "../graph/flags.js";
 import { nameOf } from "../graph/names.js";
 import { type Kernel, Op, OperatorNode, type Producer, ValueNode } from "../graph/nodes.js";
-import { isHandle, isObjectOrFunction } from "../graph/values.js";
+import { graph } from "../graph/state.js";
+import { type AnyFunction, isHandle, isObject, isObjectOrFunction } from "../graph/values.js";
+import { Hint, declaredTargets, methodOf } from "../objects/methods/classify.js";
 import { trackContents } from "../objects/tracking/contents.js";
 import { toRaw } from "../objects/tracking/raw.js";
 import { fuseArrays } from "../operators/blocks.js";
@@ -69,11 +71,10 @@ function createKernel(
 
 /** The use of an operator by one node. */
 class NodeSite implements Site {
-  readonly callOwn = callOwn;
-
   constructor(
     readonly name: OperatorName,
     readonly operator: Operator,
+    readonly callOwn: Site["callOwn"],
     private readonly node: OperatorNode,
   ) {}
 
@@ -96,7 +97,29 @@ function kernelFor(name: OperatorName, operator: Operator, yields: boolean): Ope
   const { needsRight, numbers, triple, isOnlyCalled } = operator;
   const own = (left: unknown): ReturnType<typeof ownMethod> =>
     yields && (operator.universal || isOnlyCalled) ? ownMethod(left, name) : undefined;
+  /** The last method that this operator found to be arithmetic, which then needs no dispatch. */
+  let known: { fn: AnyFunction; type: unknown; epoch: number } | undefined;
+  const noteOwn: Site["callOwn"] = (target, methodName, fn, args) => {
+    const result = callOwn(target, methodName, fn, args);
+    const isUsual =
+      methodName === name && operator.arity === 1 && operator.elementwise && !isOnlyCalled;
+    if (isUsual && methodOf(target, name, fn).hint === Hint.Arithmetic) {
+      known = { fn, type: Object.getPrototypeOf(target), epoch: graph.epoch };
+    }
+    return result;
+  };
   const apply: Kernel["apply"] = (left, right, node) => {
+    if (
+      known?.epoch === graph.epoch &&
+      isObject(left) &&
+      Object.getPrototypeOf(left) === known.type
+    ) {
+      const { fn } = known;
+      if ((left as Record<string, unknown>)[name] === fn && !declaredTargets.has(left)) {
+        trackOperands(left, right, node);
+        return fn.call(left, right);
+      }
+    }
     if (yields && isOnlyCalled && (left === null || left === undefined)) return undefined;
     const method = own(left);
     if (method !== undefined && !(isOnlyCalled && definedOperator(left as object, name))) {
@@ -105,7 +128,7 @@ function kernelFor(name: OperatorName, operator: Operator, yields: boolean): Ope
     }
     if (operator.shallow) return operator.others!(left, right, undefined as never);
     trackOperands(left, right, node);
-    return applyOperator(new NodeSite(name, operator, node), left, right);
+    return applyOperator(new NodeSite(name, operator, noteOwn, node), left, right);
   };
   return createKernel(name, operator, {
     op: opOf(name, operator),

@@ -7,9 +7,16 @@ import { graph } from "../graph/state.js";
 import { NODE, isHandle, isList } from "../graph/values.js";
 import { toRaw } from "../objects/tracking/raw.js";
 import { nodeOf, peekQuietly } from "../variable/node-info.js";
-import { Variable } from "../variable/variable.js";
+import { PLAIN_TRAPS, Variable } from "../variable/variable.js";
 import { pipe, readOnlyView } from "./derived.js";
-import { dotMemberOf, isProtocol, memberOf, membersOfList, setMember } from "./members.js";
+import {
+  dotMemberOf,
+  getFromHandle,
+  isProtocol,
+  memberOf,
+  membersOfList,
+  setMember,
+} from "./members.js";
 import { isScalar } from "./operator-nodes.js";
 import { OWN_METHODS, Rx } from "./rx.js";
 import { sharedNames } from "./shared-names.js";
@@ -109,6 +116,8 @@ export function completePrototype(): void {
     });
   });
   Object.setPrototypeOf(Variable.prototype, new Proxy(Object.create(null) as object, forwarder));
+
+  PLAIN_TRAPS.get = getFromHandle;
 
   // Handles nest: a node that computes a handle follows it. And no value is ever a view.
   graph.resolve = (result) => (isHandle(result) ? read(nodeOf(result)) : toRaw(result));

@@ -15,7 +15,7 @@ import {
   requireFunction,
 } from "../graph/values.js";
 import { invalidate } from "../graph/write.js";
-import { Kind, isSet, kindOf } from "../objects/kinds.js";
+import { Kind, isMap, isSet, kindOf } from "../objects/kinds.js";
 import { commandNames } from "../objects/methods/classify.js";
 import { takesOneArgument } from "../objects/source.js";
 import { toRaw } from "../objects/tracking/raw.js";
@@ -26,7 +26,7 @@ import { type OperatorName, operators } from "../operators/table.js";
 import { Access, infoOf, isSignalNode, nodeOf, peekQuietly } from "../variable/node-info.js";
 import type { Computed, Variable } from "../variable/variable.js";
 import { accessOf, mayBeStored } from "./access.js";
-import { callMethod, targetOf } from "./calls.js";
+import { callMethod, refuseMiss, targetOf } from "./calls.js";
 import { requireIndex } from "./invoke.js";
 import { arityError, builderFor, takesArguments } from "./operator-nodes.js";
 import { assignForNow, notify } from "./writes.js";
@@ -66,6 +66,7 @@ function sharedOperator(name: OperatorName): SharedName {
             ? node.value
             : undefined;
       if (ownMethod(value, name) === undefined) {
+        if (isStored && value === undefined && name === "add") checkAddToMiss(node);
         if (fits) return buildYielding(node, args[0], args[1]);
         if (isStored && value !== null && value !== undefined)
           throw arityError(name, operator, args.length);
@@ -83,6 +84,16 @@ function sharedOperator(name: OperatorName): SharedName {
       return forward(node, name, args);
     },
   };
+}
+
+/** `map.get(key).add(1)` on a miss is a sum that waits, or a lost command. The other values tell. */
+function checkAddToMiss(node: Producer): void {
+  const origin = infoOf(node)?.origin;
+  const container = origin?.kind === "call" ? origin.receiver?.value : undefined;
+  if (!isMap(container) && !Array.isArray(container)) return;
+  const { done, value: other } = container.values().next();
+  if (isSet(other) || (isObject(other) && commandNames.has("add"))) refuseMiss(node, "add");
+  if (done) console.warn("add() on what was not found is the operator, and adds to no Set");
 }
 
 /** A call of the value's own method, which is the operator again if the value comes to lack it. */
@@ -104,13 +115,15 @@ function callOperator(node: Producer, name: OperatorName, args: unknown[]): Comp
 function takesSet(value: unknown, given: unknown): boolean {
   const own = ownMethod(value, "set");
   if (own === undefined || given === null || given === undefined || isHandle(given)) return false;
-  const isInstanceOf = (one: unknown, other: unknown): boolean =>
-    !isPlainObject(other) &&
-    Object.prototype.isPrototypeOf.call(Object.getPrototypeOf(other), one as object);
   const raw = toRaw(given);
+  // The class that has the method counts, so that its subclasses replace one another.
+  let type = Object.getPrototypeOf(value) as object | null;
+  while (type !== null && "set" in (Object.getPrototypeOf(type) ?? {})) {
+    type = Object.getPrototypeOf(type) as object;
+  }
   const isSameClass = isPlainObject(value)
     ? isPlainObject(raw)
-    : isObject(raw) && (isInstanceOf(raw, value) || isInstanceOf(value, raw));
+    : Object.prototype.isPrototypeOf.call(type, raw as object);
   return !isSameClass && takesOneArgument(own);
 }
 

@@ -63,8 +63,3 @@ export function unfuse(node: OperatorNode): void {
   setProgram(node, undefined);
   node.flags = (node.flags & ~(Flag.Resumes | Flag.Outdated)) | Flag.Dirty;
 }
-
-/** Has every program taken apart before it next runs, since the meaning of a step may have changed. */
-export function outdatePrograms(): void {
-  graph.epoch++;
-}

@@ -34,17 +34,17 @@ export function unnoticedBy<T>(consumers: Consumer[], change: () => T): T {
 }
 
 /**
- * Goes through what the running `consumer` has read since its cursor was at `start`, and has then
- * changed. The sources that it `keeps` count as seen, and it stops depending on the others.
+ * Goes through what the running `consumer` has read since its cursor was at `start`, and may then
+ * have changed. The sources that it `keeps` count as seen, and it stops depending on the others.
  */
 export function settleChangedReads(
   consumer: Consumer,
   start: Link | undefined,
-  keeps: (source: Producer) => boolean,
+  keeps: (source: Producer, hasChanged: boolean) => boolean,
 ): void {
   let previous = start;
   for (const link of linksOf(consumer, start)) {
-    if (hasChanged(link) && !keeps(link.source)) {
+    if (!keeps(link.source, hasChanged(link))) {
       removeDependency(link, previous);
     } else {
       link.seen = link.source.version;

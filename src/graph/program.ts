@@ -26,8 +26,8 @@ const enum Type {
 
 type Typed = [Term, Type];
 
-/** A program has at most this many leaves, so that one changed leaf of a large tree stays cheap. */
-const MAX_LEAVES = 8;
+/** What a step with several nodes as operands counts for. One changed leaf of a tree must stay cheap. */
+const JOIN_COST = 6;
 
 class Planner {
   readonly table: unknown[] = [false, true];
@@ -47,7 +47,9 @@ class Planner {
           : operandsOf(node);
     const given = third === undefined ? [first, second] : [first, second, third];
     const branches = given.filter(([, operand]) => operand && canInline(operand)).length;
-    const share = Math.floor((room - 1) / (branches || 1));
+    const cost = given.filter(([, operand]) => operand).length > 1 ? JOIN_COST : 1;
+    if (cost > room) return undefined;
+    const share = (room - cost) / (branches || 1);
     const isLazy = op >= Op.Select;
     const typed: Typed[] = [];
     for (const [reader, operand] of given) {
@@ -87,9 +89,7 @@ class Planner {
     room: number,
     isOptional: boolean,
   ): Typed | undefined {
-    const hasRoom = room > 0 && this.needed.size < MAX_LEAVES;
-    const step =
-      hasRoom && canInline(node) && node.deps === undefined && this.step(node, room, isOptional);
+    const step = canInline(node) && node.deps === undefined && this.step(node, room, isOptional);
     if (step) return step;
     const type = typeof node.value;
     if (type !== "number" && type !== "boolean") return undefined;
@@ -192,10 +192,11 @@ export class ScalarProgram extends Steps implements Program {
   }
 }
 
-/** On fractions, `%` is a slow call. Slots hold nothing else, so whole numbers are picked out here. */
+/** On doubles `%` is a slow call, and slots hold nothing else. For small whole numbers this is exact. */
 function remainder(a: number, b: number): number {
-  const [wholeA, wholeB] = [a | 0, b | 0];
-  return wholeA === a && wholeB === b && wholeA > 0 && wholeB > 0 ? wholeA % wholeB : a % b;
+  if ((a | 0) !== a || (b | 0) !== b || a <= 0 || b <= 0) return a % b;
+  const rest = a - Math.floor(a * (1 / b)) * b;
+  return rest < 0 ? rest + b : rest < b ? rest : rest - b;
 }
 
 /** The program for the expression that ends in `node`, if it has more than one step. */
@@ -207,12 +208,10 @@ export function planScalars(node: OperatorNode, room: number): Program | undefin
   );
   if (root === undefined || isSingle) return undefined;
   const { optional, table } = planner;
-  const program = new ScalarProgram(
+  return new ScalarProgram(
     root as Step,
     node.kernel,
     optional.length > 0 ? optional : undefined,
     type === Type.Number ? undefined : table,
   );
-  // The bits of `booleans` must suffice.
-  return program.leaves.length < 31 ? program : undefined;
 }

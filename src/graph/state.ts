@@ -29,7 +29,7 @@ interface GraphState {
   turn: number;
   /** For each object: whose calls on it have changed something in this turn. */
   callers: Map<object, Map<Consumer, Set<number>>> | undefined;
-  /** Programs from an earlier epoch no longer hold. */
+  /** Fused programs, and other shortcuts, from an earlier epoch no longer hold. */
   epoch: number;
   taps: readonly Tap[] | undefined;
   /** Turns an object that a node computed into its value. The layer of handles fills this in. */
@@ -50,6 +50,11 @@ export const graph: GraphState = {
   taps: undefined,
   resolve: (result) => result,
 };
+
+/** For when the meaning of an operator or a method may have changed. */
+export function outdateShortcuts(): void {
+  graph.epoch++;
+}
 
 export function addTap(tap: Tap): void {
   graph.taps = [...(graph.taps ?? []), tap];

@@ -69,6 +69,11 @@ export function isPlainObject(value: unknown): value is Record<PropertyKey, unkn
   return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype!, "isPrototypeOf");
 }
 
+export function isIterator(value: unknown): value is IterableIterator<unknown> {
+  if (!isObject(value) || !("next" in value)) return false;
+  return Symbol.iterator in value && typeof value.next === "function";
+}
+
 export interface TypedArray extends ArrayBufferView, Iterable<number | bigint> {
   [index: number]: number | bigint;
   readonly length: number;

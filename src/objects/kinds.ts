@@ -125,6 +125,11 @@ export function hasHiddenState(kind: Kind): boolean {
   return kind >= Kind.Listed && kind !== Kind.Inert;
 }
 
+/** The same for an object, which may also be a collection with `#private` fields. */
+export function hidesState(raw: object): boolean {
+  return hasHiddenState(kindOf(raw)) || classOfObject(raw).privacy !== Privacy.None;
+}
+
 export function isViewable(kind: Kind): boolean {
   return kind < Kind.Inert;
 }

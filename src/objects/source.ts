@@ -17,11 +17,16 @@ export const enum Trait {
   UsesBase = 1 << 4,
   /** It may give something other than `undefined`. */
   Returns = 1 << 5,
+  /** It may add something to a list, a Map or a Set of its object. */
+  Collects = 1 << 6,
   /** It keeps the `this` that it was made with. */
   IgnoresThis = Bound | Arrow,
 }
 
 const traits = new WeakMap<object, number>();
+
+/** `set` and `add` count only as statements, since immutable values have them too. */
+const COLLECTS = /this\.[#\w$.]+\.(push|unshift|splice)\(|[;{)]\s*this\.[#\w$.]+\.(set|add)\(/;
 
 export function sourceOf(fn: unknown): string {
   return typeof fn === "function" ? Function.prototype.toString.call(fn) : "";
@@ -34,11 +39,12 @@ function readTraits(fn: AnyFunction): number {
     return Trait.Native | (isBound ? Trait.Bound | Trait.UsesThis : 0);
   }
   const isArrow = /^(async\s*)?(\(|[\w$]+\s*=>)/.test(source);
-  const returns = /\breturn\b\s*[^\s;}]/.test(source) || (isArrow && !/^[^{]*=>\s*\{/.test(source));
+  const returns = /\b(return|yield)\b\s*[^\s;}]/.test(source) || (isArrow && !/^[^{]*=>\s*\{/.test(source));
   return (
     (isArrow ? Trait.Arrow : 0) |
     (/^(?!class\b)[^]*\b_?this\d*\b/.test(source) ? Trait.UsesThis : 0) |
     (/\bsuper\b|\.(call|apply)\(|[(,]\s*this\s*[,)]/.test(source) ? Trait.UsesBase : 0) |
+    (COLLECTS.test(source) ? Trait.Collects : 0) |
     (returns ? Trait.Returns : 0)
   );
 }

@@ -26,50 +26,95 @@ const blocks: Float64Array[] = [];
 
 type Instructions = Pick<Steps, "code" | "functions">;
 
-function runStep(op: Op, values: Float64Array, other: Float64Array, count: number): void {
-  if (op === Op.Add) for (let at = 0; at < count; at++) values[at] += other[at];
-  else if (op === Op.Sub) for (let at = 0; at < count; at++) values[at] -= other[at];
-  else if (op === Op.Mul) for (let at = 0; at < count; at++) values[at] *= other[at];
-  else for (let at = 0; at < count; at++) values[at] /= other[at];
+/**
+ * Going over a block costs more than the arithmetic, so a run of steps with plain numbers is made
+ * in one go, as `((x + a) * b + c) / d`. These leave any number as it is, the sign of a zero too.
+ */
+const NEUTRAL = [-0, 1, -0, 1];
+
+/** Where a step can stand in that formula. */
+const PLACES: Partial<Record<Op, number[]>> = { [Op.Add]: [0, 2], [Op.Sub]: [0, 2], [Op.Mul]: [1], [Op.Div]: [3] };
+
+/** A step, and then the formula on its result. */
+interface Pass {
+  readonly instruction: number;
+  formula: number[] | undefined;
 }
 
-function runCall(
-  fn: Steps["functions"][number],
-  values: Float64Array,
+function toPasses(code: number[], slots: readonly unknown[]): Pass[] {
+  const passes: Pass[] = [];
+  let free = 0;
+  for (const instruction of code) {
+    const op: Op = instruction & Field.OpMask;
+    const slot = (instruction >> Field.Second) & Field.Mask;
+    const operand = slots[slot];
+    const places = typeof operand === "number" && !code.includes(Op.Store | (slot << Field.Second)) && PLACES[op];
+    let place = places ? places.find((at) => at >= free) : undefined;
+    if (place === undefined) {
+      passes.push({ instruction: places ? Op.None : instruction, formula: undefined });
+      place = places ? places[0] : -1;
+    }
+    if (place >= 0) (passes.at(-1)!.formula ??= [...NEUTRAL])[place] = op === Op.Sub ? -operand! : (operand as number);
+    free = place + 1;
+  }
+  return passes;
+}
+
+function applyFormula([a, b, c, d]: number[], to: Float64Array, from: Float64Array, count: number): void {
+  for (let at = 0; at < count; at++) to[at] = ((from[at] + a) * b + c) / d;
+}
+
+function combineBlocks(
+  op: Op,
+  to: Float64Array,
+  from: Float64Array,
   other: Float64Array,
   count: number,
 ): void {
-  for (let at = 0; at < count; at++) values[at] = fn(values[at], other[at], 0) as number;
+  if (op === Op.Add) for (let at = 0; at < count; at++) to[at] = from[at] + other[at];
+  else if (op === Op.Sub) for (let at = 0; at < count; at++) to[at] = from[at] - other[at];
+  else if (op === Op.Mul) for (let at = 0; at < count; at++) to[at] = from[at] * other[at];
+  else for (let at = 0; at < count; at++) to[at] = from[at] / other[at];
 }
 
-/** False if an element is no number. */
-function copyIn(
-  list: ArrayLike<unknown>,
-  start: number,
+function callOnBlocks(
+  fn: Steps["functions"][number],
+  to: Float64Array,
+  from: Float64Array,
+  other: Float64Array,
   count: number,
-  block: Float64Array,
-): boolean {
-  if (!Array.isArray(list)) {
-    if (typeof list[start] !== "number") return false;
-    block.set((list as Float64Array).subarray(start, start + count));
-    return true;
-  }
+): void {
+  for (let at = 0; at < count; at++) to[at] = fn(from[at], other[at], 0) as number;
+}
+
+/** The same from part of a plain array. False if an element is no number. */
+function copyIn([a, b, c, d]: number[], to: Float64Array, list: unknown[], start: number, count: number): boolean {
   for (let at = 0; at < count; at++) {
-    const element: unknown = list[start + at];
+    const element = list[start + at];
     if (typeof element !== "number") return false;
-    block[at] = element;
+    to[at] = ((element + a) * b + c) / d;
   }
   return true;
 }
 
-function copyOut(
-  block: Float64Array,
+function copyOut(block: Float64Array, start: number, count: number, list: number[]): void {
+  for (let at = 0; at < count; at++) list[start + at] = block[at];
+}
+
+/** The part of a slot that a block covers, in `scratch` unless it can be used where it is. */
+function blockOf(
+  slot: unknown,
   start: number,
   count: number,
-  list: number[] | Float64Array,
-): void {
-  if (!Array.isArray(list)) list.set(block.subarray(0, count), start);
-  else for (let at = 0; at < count; at++) list[start + at] = block[at];
+  scratch: Float64Array,
+): Float64Array | undefined {
+  if (typeof slot === "number") return scratch;
+  if (Array.isArray(slot)) return copyIn(NEUTRAL, scratch, slot, start, count) ? scratch : undefined;
+  const part = (slot as Float64Array).subarray(start, start + count);
+  if (typeof part[0] !== "number") return undefined;
+  if (part.constructor === Float64Array) return part;
+  scratch.set(part);
+  return scratch;
 }
 
 /**
@@ -84,24 +129,33 @@ function runBlocks(
   const length = (lists[0] as unknown[] | undefined)?.length;
   if (!length || !lists.every((list) => isList(list) && list.length === length)) return undefined;
   while (blocks.length <= slots.length) blocks.push(new Float64Array(BLOCK));
-  const values = blocks[slots.length];
+  const running = blocks[slots.length];
   slots.forEach((slot, at) => typeof slot === "number" && blocks[at].fill(slot, 0, length));
   const result = lists.some(isTypedArray) ? new Float64Array(length) : new Array<number>(length);
+  const passes = toPasses(code, slots);
   for (let start = 0; start < length; start += BLOCK) {
     const count = Math.min(BLOCK, length - start);
-    for (const instruction of code) {
-      const [op, slot] = [instruction & Field.OpMask, (instruction >> Field.Second) & Field.Mask];
-      const [list, block] = [slots[slot] as number | ArrayLike<unknown>, blocks[slot]];
-      const isLoaded = typeof list !== "number";
-      if (isLoaded && !copyIn(list, start, count, op === Op.Load ? values : block))
-        return undefined;
-      if (op <= Op.Div) runStep(op, values, block, count);
-      else if (op === Op.Store) block.set(values);
-      else if (op !== Op.Load)
-        runCall(functions[instruction >> Field.Function], values, block, count);
-      else if (!isLoaded) values.set(block);
+    // A typed result is worked on where it is.
+    const to = Array.isArray(result) ? running : result.subarray(start, start + count);
+    let from = to;
+    for (const { instruction, formula } of passes) {
+      const op = instruction & Field.OpMask;
+      const place = (instruction >> Field.Second) & Field.Mask;
+      const slot = slots[place];
+      if (op === Op.Load && Array.isArray(slot)) {
+        if (!copyIn(formula ?? NEUTRAL, (from = to), slot, start, count)) return undefined;
+        continue;
+      }
+      const other = op === Op.None ? from : blockOf(slot, start, count, blocks[place]);
+      if (other === undefined) return undefined;
+      if (op === Op.Store) other.set(from);
+      else if (op <= Op.Div) combineBlocks(op, to, from, other, count);
+      else if (op < Op.Load) callOnBlocks(functions[instruction >> Field.Function], to, from, other, count);
+      from = op < Op.Load ? to : op === Op.Load ? other : from;
+      if (formula !== undefined) applyFormula(formula, to, from, count);
+      if (formula !== undefined) from = to;
     }
-    copyOut(values, start, count, result);
+    if (Array.isArray(result)) copyOut(to, start, count, result);
   }
   return result;
 }

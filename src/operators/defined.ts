@@ -1,5 +1,5 @@
-import { outdatePrograms } from "../graph/fuse.js";
 import { type Stoppable, stoppable } from "../graph/owner.js";
+import { outdateShortcuts } from "../graph/state.js";
 import { type AnyFunction, isObject, reject, requireFunction } from "../graph/values.js";
 import { type OperatorName, isOperatorName, operators } from "./table.js";
 
@@ -60,7 +60,7 @@ export function defineOperators<T extends object>(
     requireFunction(`The definition of ${name}`, defined[name]);
   }
   anyDefined = true;
-  outdatePrograms();
+  outdateShortcuts();
   definitions.set(prototype, [...(definitions.get(prototype) ?? []), defined]);
   return stoppable(() => {
     definitions.set(

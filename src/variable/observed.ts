@@ -2,10 +2,11 @@
 
 import { read } from "../graph/evaluate.js";
 import { Flag } from "../graph/flags.js";
-import { outdatePrograms, unfuse } from "../graph/fuse.js";
+import { unfuse } from "../graph/fuse.js";
 import { untracked } from "../graph/links.js";
 import { Op, type Producer, ValueNode, isOperatorNode } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
+import { outdateShortcuts } from "../graph/state.js";
 import { isHandle, isObject } from "../graph/values.js";
 import { invalidate, isEqualBy } from "../graph/write.js";
 import { isReactive, toRaw } from "../objects/tracking/raw.js";
@@ -58,7 +59,7 @@ function startObserving(node: Producer): Map<object, Counter> {
     });
   if (isOperatorNode(node)) {
     // What it observes is no part of any program, its own or one that it is a step of.
-    outdatePrograms();
+    outdateShortcuts();
     if (node.flags & Flag.Fused) unfuse(node);
     const { kernel } = node;
     const apply: typeof kernel.apply = (...args) => (readAll(), kernel.apply(...args));

@@ -125,7 +125,7 @@ export class Signal extends Variable {
     if (typeof value === "object" || typeof value === "function" || value === undefined) {
       if (isHandle(value)) holdFirst(node, value);
       else refuseSpread(value);
-      if (mayHaveKeys(value)) return announce(withDeleteTrap(this), options);
+      if (mayHaveKeys(value)) return announce(withDeleteTrap(this, new.target === Signal), options);
     }
     announce(this, options);
   }
@@ -151,7 +151,8 @@ export class Computed extends Variable {
   ) {
     super(typeof source === "object" && isNode(source) ? source : closureNode(source, options));
     if (options?.dependencies !== undefined) this.observe(options.dependencies);
-    if (hearsDelete === true) return announce(withDeleteTrap(this), options);
+    if (hearsDelete === true)
+      return announce(withDeleteTrap(this, new.target === Computed), options);
     announce(this, options);
   }
 }
@@ -174,7 +175,7 @@ export function mayHaveKeys(value: unknown): boolean {
   return kind === Kind.Record || kind === Kind.Private;
 }
 
-const DELETE_TRAP: ProxyHandler<Variable> = {
+const TRAPS: ProxyHandler<Variable> = {
   deleteProperty(handle, key) {
     if (Object.hasOwn(handle, key)) return Reflect.deleteProperty(handle, key);
     handle.setattr(key, ABSENT);
@@ -186,12 +187,15 @@ const DELETE_TRAP: ProxyHandler<Variable> = {
   },
 };
 
+/** For a handle of no subclass. The layer above adds a shortcut to its members. */
+export const PLAIN_TRAPS: ProxyHandler<Variable> = { ...TRAPS };
+
 /**
  * `delete` never asks the prototype, so only a Proxy around the handle itself can hear of it. That
  * slows every access, even with no other trap, so handles of scalars and arrays go without.
  */
-function withDeleteTrap<T extends Variable>(handle: T): T {
-  const wrapped = new Proxy(handle, DELETE_TRAP) as T;
+function withDeleteTrap<T extends Variable>(handle: T, isPlain: boolean): T {
+  const wrapped = new Proxy(handle, isPlain ? PLAIN_TRAPS : TRAPS) as T;
   nodeOf(handle).handle = wrapped;
   return wrapped;
 }

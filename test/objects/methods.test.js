@@ -463,3 +463,108 @@ test("set is the value's own, unless it is given one of its class, a handle or n
   own.rx.set("green");
   expect(own.value).toBe("green");
 });
+
+test("set replaces a value with one of a sibling class", () => {
+  class Shape {
+    set(size) {
+      this.size = size;
+    }
+  }
+  const [shape, next] = [signal(new (class extends Shape {})()), new (class extends Shape {})()];
+  shape.set(next);
+  expect(shape.value).toBe(next);
+});
+
+test.each([
+  (rows) => rows.filter((row) => row.n < 5),
+  (rows) => rows.toSorted((a, b) => a.n - b.n),
+])("a loop over %s meets each row once, whatever it writes", (select) => {
+  const rows = signal([{ n: 3 }, { n: 1 }, { n: 2 }]);
+  for (const row of select(rows)) row.n.value += 10;
+  expect(rows.value.map(({ n }) => n)).toEqual([13, 11, 12]);
+});
+
+test("a method that is named as a query is not run again for what its next call stores", () => {
+  const page = signal({
+    n: 0,
+    search(text) {
+      this.found = [text];
+      return this.found;
+    },
+    toNextPage() {
+      return ++this.n;
+    },
+  });
+  const seen = [page.search("a")[0], page.toNextPage()].map(record);
+  page.search("b");
+  page.toNextPage();
+  expect([seen, page.found.value, page.n.value]).toEqual([[["a"], [1]], ["b"], 2]);
+});
+
+test("add that collects is no arithmetic, though one run shows no change", () => {
+  class Tree {
+    #kids = [];
+    get count() {
+      return this.#kids.length;
+    }
+    add() {
+      const kid = new Tree();
+      this.#kids.push(kid);
+      return kid;
+    }
+  }
+  const tree = signal(new Tree());
+  const seen = record(tree.count);
+  tree.add(1);
+  tree.add(2);
+  expect(seen).toEqual([0, 1, 2]);
+});
+
+test("a declared collection gives its rows as data, by loop, forEach and get", () => {
+  class Rows extends Map {
+    #rows = [{ n: 0 }];
+    *[Symbol.iterator]() {
+      yield* this.#rows;
+    }
+    forEach(visit) {
+      this.#rows.forEach(visit);
+    }
+    get(at) {
+      return this.#rows[at];
+    }
+  }
+  defineMethods(Rows, { queries: "*" });
+  const rows = signal(new Rows());
+  const seen = record(rows.get(0).n);
+  for (const row of reactive(rows.value)) row.n++;
+  rows.forEach((row) => row.n++);
+  rows.get(0).n.value++;
+  expect(seen).toEqual([0, 1, 2, 3]);
+});
+
+test("a command through a miss is loud, and a sum through one waits", () => {
+  const warnings = catchWarnings();
+  const [tags, counts] = [new Set(), 1].map((other) => signal(new Map([["other", other]])));
+  for (const lose of [(miss) => miss.add(1), (miss) => miss.set("k", 1), (miss) => miss.due.setTime(1)]) {
+    expect(() => lose(tags.get("k"))).toThrow(/nothing was found/);
+  }
+  const next = counts.get("k").add(1);
+  counts.set("k", 1);
+  expect([next.value, warnings]).toEqual([2, []]);
+  signal(new Map()).get("k").add(1);
+  expect(warnings).toEqual([expect.stringContaining("not found")]);
+});
+
+test("a star that covers a method with nothing to give warns, once", () => {
+  const warnings = catchWarnings();
+  const raw = {
+    n: 0,
+    bump() {
+      this.n++;
+    },
+  };
+  defineMethods(raw, { queries: "*" });
+  signal(raw).bump();
+  reactive(raw).bump();
+  expect(warnings).toEqual([expect.stringContaining('{ commands: ["bump"] }')]);
+});

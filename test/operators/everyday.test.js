@@ -215,6 +215,7 @@ test.each([
   ["a member, deep in a new value", (u) => u.set({ rows: [{ ...u.rows[0] }] })],
   ["a member, through a view", (u) => (reactive(u.value).rows[0] = { ...u.rows[0] })],
   ["a list, into itself", (u) => (u.rows.value = [...u.rows, {}])],
+  ["a list, taken apart", (u) => (([row]) => (u.rows.value = [row]))(u.rows)],
   ["a handle, into a new signal", (u) => signal({ ...u })],
 ])("storing a spread of %s throws, and changes nothing", (_, store) => {
   const u = signal({ name: "A", rows: [{ id: 1 }] });

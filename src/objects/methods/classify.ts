@@ -1,5 +1,6 @@
 // What a method is. This is decided here alone, once for each class and name.
 
+import { outdateShortcuts } from "../../graph/state.js";
 import {
   type AnyFunction,
   isFunction,
@@ -77,19 +78,24 @@ export const commandNames = new Set<unknown>();
 export function setDeclarations(lookUp: Declared): void {
   declared = lookUp;
   methods = new WeakMap();
+  outdateShortcuts();
 }
 
 const QUERY_NAMES = /^((to|is|has)[A-Z]|format|search$)/;
-const REORDERS = "copyWithin|fill|reverse|sort";
-const ANY_MUTATOR = new RegExp(
-  `^(${REORDERS}|push|pop|(un)?shift|splice|add|set([A-Z]\\w*)?|delete|clear|append|getOrInsert\\w*)$`,
+const MUTATORS: ReadonlySet<unknown> = new Set(
+  (
+    "copyWithin fill reverse sort push pop shift unshift splice add set delete clear append " +
+    "getOrInsert getOrInsertComputed"
+  ).split(" "),
 );
-/** The methods that write are those of typed arrays, and those that Node's Buffer adds. */
-const BYTES_MUTATOR = new RegExp(`^(${REORDERS}|set\\w*|write\\w*|\\w+Write|swap\\d+)$`);
+/** The methods that write among those that Node's Buffer adds. */
+const BUFFER_MUTATORS = /^write|Write$|^swap\d/;
 
 /** Whether any built-in has a mutator of this name. */
 export function isMutatorName(name: unknown): boolean {
-  return typeof name === "string" && ANY_MUTATOR.test(name);
+  return (
+    MUTATORS.has(name) || (typeof name === "string" && name[0] === "s" && /^set[A-Z]/.test(name))
+  );
 }
 
 /** Whether a view can be the `this` of `fn`, which is a method, getter or setter of `raw`. */
@@ -111,8 +117,8 @@ function builtInKind(raw: object, kind: Kind, name: PropertyKey): MethodKind | u
   if (name in Object.prototype || kind === Kind.Inert) return MethodKind.BuiltIn;
   // A Buffer's `copy` writes to its argument.
   if (kind >= Kind.Private || name === "copy") return undefined;
-  const mutators = kind === Kind.TypedArray ? BYTES_MUTATOR : ANY_MUTATOR;
-  if (typeof name === "string" && mutators.test(name)) return MethodKind.Mutator;
+  const writesBytes = kind === Kind.TypedArray && BUFFER_MUTATORS.test(String(name));
+  if (writesBytes || isMutatorName(name)) return MethodKind.Mutator;
   return name === "forEach" && kind <= Kind.Set ? MethodKind.Visit : MethodKind.BuiltIn;
 }
 
@@ -122,7 +128,8 @@ function decide(raw: object, name: PropertyKey, fn: AnyFunction): MethodKind {
   return (
     declared?.(raw, name) ??
     builtInKind(raw, kind, name) ??
-    declared?.(raw, "*") ??
+    // `forEach` is called for what its callback does, so it is no query unless it is named as one.
+    (name === "forEach" ? undefined : declared?.(raw, "*")) ??
     // A field that is called may be a function with methods of its own, as a scale of d3 is.
     (statefulFunctions.has(fn) ? declared?.(fn, "*") : undefined) ??
     (acceptsView(raw, kind, fn) && (!hasTrait(fn, Trait.IgnoresThis) || boundToViews.has(fn))
@@ -147,6 +154,9 @@ export function methodOf(raw: object, name: PropertyKey, fn: AnyFunction): Metho
     if (known.name === name) return known;
   }
   const kind = decide(raw, name, fn);
+  if (kind === MethodKind.Query && !declared!(raw, name) && !hasTrait(fn, Trait.Returns | Trait.Native)) {
+    console.warn(`${typeName(raw)}.${String(name)}() gives nothing, yet "*" makes it a query; ${adviceFor(raw, name)}`);
+  }
   const method: Method = { fn, name, kind, hint: hintFor(name, kind), alias };
   // A callback in a list or a registry would collect a name for each key that it is under.
   if (alias?.alias?.alias === undefined) ofType.set(fn, method);
@@ -160,7 +170,7 @@ export function isMethodField(raw: object, key: PropertyKey, fn: AnyFunction): b
   const isNamedForKey = name === key || key in (Object.getPrototypeOf(raw) ?? {});
   if (!isNamedForKey && storedCallbacks.has(fn)) return false;
   // Classes, and functions with methods of their own.
-  if (/^[A-Z]/.test(name) || Object.keys(fn).length > 0) return false;
+  if ((/^[A-Z]/.test(name) && "prototype" in fn) || Object.keys(fn).length > 0) return false;
   if (declared?.(raw, key) ?? declared?.(raw, "*")) return true;
   if (!hasTrait(fn, Trait.UsesThis)) return false;
   if (isNamedForKey || !acceptsView(raw, kindOf(raw), fn)) return true;

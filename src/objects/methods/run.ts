@@ -1,40 +1,20 @@
 // The one way to run a method, for handles and views alike.
 
 import { Flag } from "../../graph/flags.js";
-import type { Consumer, Producer } from "../../graph/nodes.js";
-import {
-  loopingCallers,
-  noteCallers,
-  settleChangedReads,
-  unnoticedBy,
-} from "../../graph/own-changes.js";
+import type { Consumer, ValueNode } from "../../graph/nodes.js";
+import { loopingCallers, noteCallers, settleChangedReads, unnoticedBy } from "../../graph/own-changes.js";
 import { batch } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
-import {
-  type AnyFunction,
-  isList,
-  isObject,
-  isObjectOrFunction,
-  isPlainObject,
-  isPromise,
-} from "../../graph/values.js";
+import { type AnyFunction, isList, isObject, isObjectOrFunction, isPlainObject, isPromise } from "../../graph/values.js";
 import { isSame } from "../../graph/write.js";
 import { isCollection, isDate, statefulFunctions } from "../kinds.js";
 import { entries, fields, listSlots, sliceOf } from "../slots.js";
+import { Trait, hasTrait } from "../source.js";
 import { trackContents } from "../tracking/contents.js";
 import { foundBehind } from "../tracking/indexing.js";
 import { isReactive, toRaw, unwrap, walk } from "../tracking/raw.js";
-import { type Tracker, existingTracker, overwritten } from "../tracking/tracker.js";
-import {
-  type Guard,
-  admitWrite,
-  beginTrial,
-  currentCall,
-  currentGuard,
-  discardRecordsFrom,
-  logPosition,
-  withGuard,
-} from "../writes/door.js";
+import { SlotInfo, type Tracker, existingTracker, overwritten } from "../tracking/tracker.js";
+import { type Guard, admitWrite, beginTrial, currentCall, currentGuard, discardRecordsFrom, logPosition, withGuard } from "../writes/door.js";
 import { runMutator } from "../writes/mutators.js";
 import { RawAccess, changeRaw, rescan } from "../writes/raw-access.js";
 import { Hint, type Method, MethodKind, canAnswer, isAnswer } from "./classify.js";
@@ -114,8 +94,8 @@ const PATIENCE = 3;
 
 /**
  * An open call, whose writes must not wake the consumer that makes it. A computed is after the
- * result, and keeps all that it read. An effect that calls `add() { this.count++ }` must not come
- * to depend on the count, so it keeps only what the call has left as it was.
+ * result, and keeps all that it read. An effect that calls `add() { this.count++ }` must not come to
+ * depend on the count, so it keeps only what the call has left as it was.
  */
 function runTracked(
   consumer: Consumer,
@@ -124,27 +104,31 @@ function runTracked(
   args: unknown[],
 ): unknown {
   const { raw } = tracker;
-  const [start, clock, outer] = [consumer.cursor, graph.clock, overwritten.cells];
-  const isEffect = (consumer.flags & Flag.Reaction) !== 0;
-  const before = isEffect ? (overwritten.cells = new Map<Producer, unknown>()) : undefined;
+  const { cursor: start, flags } = consumer;
+  const [clock, outer, guard] = [graph.clock, overwritten.slots, currentGuard()];
+  const isNamedQuery = method.hint === Hint.Query;
+  // A handle's `search(text)` that stores its text must not run again for the next search's text.
+  const isChoosy = flags & Flag.Reaction || (isNamedQuery && guard !== undefined);
+  const before = isChoosy ? (overwritten.slots = new Map<Tracker, Map<unknown, unknown>>()) : undefined;
   const deaf = loopingCallers(raw, PATIENCE);
   const call = (): unknown => runOpen(tracker, method.fn, args);
+  let result: unknown;
   return batch(() => {
-    let result: unknown;
     try {
       return (result = deaf === undefined ? call() : unnoticedBy(deaf, call));
     } finally {
-      overwritten.cells = outer;
-      if (graph.clock !== clock) {
-        const answers = isAnswer(result, raw);
-        const keepsAll = !isEffect || (answers && method.hint === Hint.Query);
-        const isRestored = (cell: Producer): boolean =>
-          before!.has(cell) && isSame(before!.get(cell), cell.value);
-        settleChangedReads(
-          consumer,
-          start,
-          (source) => keepsAll || (answers && isRestored(source)),
-        );
+      overwritten.slots = outer;
+      const answers = isAnswer(result, raw);
+      // A command through a handle is a constant, and what it read is of no more use.
+      if (graph.clock !== clock && (answers || !guard?.mayWrite)) {
+        settleChangedReads(consumer, start, (source, hasChanged) => {
+          if (before === undefined || (answers && isNamedQuery && !guard)) return true;
+          const { options, value } = source as ValueNode;
+          const slots = options instanceof SlotInfo ? before.get(options.tracker) : undefined;
+          const key = (options as SlotInfo | undefined)?.key;
+          if (answers && slots?.has(key) && (hasChanged || isNamedQuery)) return isSame(slots.get(key), value);
+          return !hasChanged || (answers && isNamedQuery);
+        });
         if (answers) noteCallers(raw);
       }
     }
@@ -246,7 +230,7 @@ function runInDoubt(tracker: Tracker, method: Method, args: unknown[], guard: Gu
 function learn(method: Method, raw: object, result: unknown, suspension: Suspension): boolean {
   if (result === undefined || !suspension.leftAllAsItWas()) {
     method.hint = Hint.None;
-  } else if (looksArithmetic(method.hint, raw, result)) {
+  } else if (looksArithmetic(method.hint, raw, result) && !hasTrait(method.fn, Trait.Collects)) {
     method.hint = Hint.Arithmetic;
     if (method.kind === MethodKind.Open) method.kind = MethodKind.Query;
   }

@@ -3,17 +3,11 @@
 
 import { read } from "../../graph/evaluate.js";
 import { Flag } from "../../graph/flags.js";
-import {
-  type Compute,
-  type Consumer,
-  type NodeOptions,
-  type Producer,
-  ValueNode,
-} from "../../graph/nodes.js";
+import { type Compute, type Consumer, type NodeOptions, ValueNode } from "../../graph/nodes.js";
 import { whenSettled } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
 import { isSame, setCompute, touch, write } from "../../graph/write.js";
-import { Kind, isCollection, kindOf } from "../kinds.js";
+import { Kind, hidesState, isCollection, kindOf } from "../kinds.js";
 import { ABSENT, type Slots, entries, fields } from "../slots.js";
 import { type Cells, FieldCells } from "./cells.js";
 import { Place, UNEDITED, createCell, strangers } from "./containment.js";
@@ -45,14 +39,20 @@ function release(cell: ValueNode): void {
   setCompute(cell, tracker.lookUp(slots, key));
 }
 
-/** While somebody wants to know: what each cell held before it was first written. */
-export const overwritten: { cells: Map<Producer, unknown> | undefined } = { cells: undefined };
+/** While somebody wants to know: what each slot held before it was first written. */
+export const overwritten: { slots: Map<Tracker, Map<unknown, unknown>> | undefined } = { slots: undefined };
+
+function noteOverwritten(tracker: Tracker, key: unknown, before: unknown): void {
+  const known = overwritten.slots!.get(tracker) ?? new Map();
+  if (!known.has(key)) overwritten.slots!.set(tracker, known.set(key, before));
+}
 
 function writeCell(cell: ValueNode, value: unknown): void {
   if (isSame(cell.value, value)) return;
-  if (overwritten.cells?.has(cell) === false) overwritten.cells.set(cell, cell.value);
+  const info = cell.options as SlotInfo;
+  if (overwritten.slots !== undefined) noteOverwritten(info.tracker, info.key, cell.value);
   write(cell, value);
-  if (value === ABSENT) cell.options!.onWatchChange!(cell);
+  if (value === ABSENT) info.onWatchChange(cell);
 }
 
 export class Tracker {
@@ -75,7 +75,8 @@ export class Tracker {
   constructor(raw: object) {
     this.raw = raw;
     this.kind = kindOf(raw);
-    if (this.kind >= Kind.Listed) this.getPlace().hidesChildren = true;
+    if (this.kind === Kind.Inert || (this.kind !== Kind.Record && hidesState(raw)))
+      this.getPlace().hidesChildren = true;
   }
 
   getPlace(): Place {
@@ -156,6 +157,7 @@ export class Tracker {
 
   /** Wakes the readers of a slot that held `before`. */
   slotChanged(slots: Slots, key: unknown, before: unknown, after: unknown): void {
+    if (overwritten.slots !== undefined) noteOverwritten(this, key, before);
     const cell = this.cellsOf(slots)?.get(key);
     if (cell === undefined) return;
     // After an edit that nobody was told of, the cell no longer says what its readers saw.

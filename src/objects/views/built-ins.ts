@@ -123,12 +123,13 @@ function trackedRaw(argument: unknown): unknown {
   return raw;
 }
 
-/** An iterator of the same class as `source`, whose items have been through `map`. */
-function mapIterator(source: unknown, map: (item: unknown) => unknown): object {
-  const mapped = Object.create(Object.getPrototypeOf(source) as object) as Iterator<unknown>;
-  mapped.next = () => {
-    const step = (source as Iterator<unknown>).next();
+/** Has an iterator that a call has just made give its items through `map`. */
+export function mapIterator(iterator: unknown, map: (item: unknown) => unknown): unknown {
+  const source = iterator as Iterator<unknown>;
+  const { next } = source;
+  const value = (given: unknown): IteratorResult<unknown> => {
+    const step = next.call(source, given);
     return step.done ? step : { value: map(step.value), done: false };
   };
-  return mapped;
+  return Object.defineProperty(source, "next", { value, configurable: true, writable: true });
 }

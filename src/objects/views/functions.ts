@@ -1,6 +1,6 @@
 // The functions that a view gives: stand-ins that run a method for the view that it is called on.
 
-import type { AnyFunction } from "../../graph/values.js";
+import { type AnyFunction, isIterator } from "../../graph/values.js";
 import { statefulFunctions } from "../kinds.js";
 import {
   Hint,
@@ -18,7 +18,7 @@ import { trackContents } from "../tracking/contents.js";
 import { foundBehind } from "../tracking/indexing.js";
 import { toRaw, wrappedFunctions } from "../tracking/raw.js";
 import { type Tracker, trackerOf } from "../tracking/tracker.js";
-import { mutateOnView, queryOnView } from "./built-ins.js";
+import { mapIterator, mutateOnView, queryOnView } from "./built-ins.js";
 
 /** By name, since one function may be a query under one name and a command under another. */
 type StandIns = Map<PropertyKey, AnyFunction>;
@@ -74,5 +74,9 @@ export function callOnView(tracker: Tracker, method: Method, args: unknown[]): u
   // A method that never gives anything was called for its effect, and is no reason to run again.
   const answers = result === undefined ? canAnswer(raw, method) : isAnswer(result, raw);
   if (kind === MethodKind.Hidden && answers) trackContents(raw);
-  return views.toView(tracker.place?.hidesChildren ? foundBehind(tracker, result) : result);
+  const wrap = (value: unknown): unknown =>
+    views.toView(tracker.place?.hidesChildren ? foundBehind(tracker, value) : value);
+  return result !== raw && isIterator(result) && Object.isExtensible(result)
+    ? mapIterator(result, wrap)
+    : wrap(result);
 }

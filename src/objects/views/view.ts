@@ -191,7 +191,9 @@ function toView(value: unknown): unknown {
   return isViewable(kind) ? viewOf(tracker) : raw;
 }
 
-Object.assign(views, { viewOf, toView });
+export function provideViews(): void {
+  Object.assign(views, { viewOf, toView });
+}
 
 /**
  * A view of an object, array, Map or Set that is read and written as usual, and tracks per key. The
