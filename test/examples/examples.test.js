@@ -62,3 +62,43 @@ test("the search example asks once for each pause, aborts, retries and exits", (
     "Type a city",
   ]);
 });
+
+test("the loan example prints what plain arithmetic finds", () => {
+  const incomes = [4200, 3800, 4600, 3400];
+  const expected = [
+    [300_000, 40_000, 0.05, 25, incomes, "fine"],
+    [300_000, 40_000, 0.07, 25, incomes, "refused"],
+    [300_000, 60_000, 0.07, 35, incomes, "refused"],
+    [300_000, 60_000, 0.07, 35, [...incomes, 0], "refused"],
+    [500_000, 80_000, 0.07, 35, [...incomes, 0], "impossible"],
+  ].map(([price, deposit, rate, years, months, verdict]) => {
+    const payment = ((price - deposit) * (rate / 12)) / (1 - (1 + rate / 12) ** (-12 * years));
+    const meanOf = (list) => list.reduce((sum, n) => sum + n) / list.length;
+    const mean = meanOf(months);
+    const income = mean - Math.sqrt(meanOf(months.map((n) => (n - mean) ** 2)));
+    return `${deposit} down, ${payment.toFixed(2)} a month of ${Math.round(income)}: ${verdict}`;
+  });
+  expect(outputOf("loan")).toEqual(expected);
+});
+
+test("the kanban example prints the board once for each change", () => {
+  expect(outputOf("kanban")).toEqual([
+    "todo (8): Build | doing (3): Design | done (0): -",
+    "todo (10): Build, Test | doing (3): Design | done (0): -",
+    "todo (2): Test | doing (11): Design, Build | done (0): - | over the limit",
+    "todo (10): Build, Test | doing (3): Design | done (0): -",
+    "todo (10): Build, Test | doing (0): - | done (3): Design",
+    "todo (12): Build, Test | doing (0): - | done (3): Design",
+  ]);
+});
+
+test("the animation example draws each frame once, and exits", () => {
+  expect(outputOf("animation")).toEqual([
+    "0.0s |.                    |",
+    "0.5s |   o                 |",
+    "1.0s |          °          |",
+    "1.5s |                 o   |",
+    "2.0s |                    .|",
+    "2.0s |.                    |",
+  ]);
+});
