@@ -8,10 +8,8 @@ import { promisify } from "node:util";
 import { transform } from "esbuild";
 import { ROOT } from "../support/run.js";
 import { instrument } from "./claims.js";
-import { isTypeScript } from "./markdown.js";
 
 const preload = new URL("preload.js", import.meta.url).href;
-const namesInScope = new URL("names-in-scope.js", import.meta.url).href;
 
 /** Lays out `folder` so that a module in `project` can import the package and its dev dependencies. */
 async function layOut(folder) {
@@ -46,7 +44,6 @@ export async function runBlock(block, { page = "block", timeout = 120_000 } = {}
     await writeFile(file, compiled.code);
     const env = { ...process.env, CLAIMED_LINES: JSON.stringify(lines) };
     const args = ["--enable-source-maps", "--import", preload, file];
-    if (!isTypeScript(block) && !block.saysJavaScriptOnly) args.unshift("--import", namesInScope);
     const options = { cwd, env, timeout, killSignal: "SIGKILL" };
     const { stdout } = await promisify(execFile)(process.execPath, args, options);
     return { claims: lines.length, stdout };

@@ -95,8 +95,7 @@ test("a block fails if it imports a name that is not exported", async () => {
 });
 
 test.each(["ts", "js"])("a %s block fails if it uses a name without importing it", async (tag) => {
-  const block = { ...blockOf("signal(1);", tag), saysJavaScriptOnly: tag === "js" };
-  await expect(runBlock(block)).rejects.toThrow("signal is not defined");
+  await expect(runBlock(blockOf("signal(1);", tag))).rejects.toThrow("signal is not defined");
 });
 
 test("a block fails if it does not exit by itself", async () => {
