@@ -23,12 +23,14 @@ import {
   type Method,
   MethodKind,
   adviceFor,
+  canAnswer,
   commandNames,
   isAnswer,
   isMutatorName,
   methodOf,
 } from "../objects/methods/classify.js";
-import { runMethod } from "../objects/methods/run.js";
+import { runMethod, toQueryArgument } from "../objects/methods/run.js";
+import { trackContents } from "../objects/tracking/contents.js";
 import { foundIn } from "../objects/tracking/indexing.js";
 import { isReactive, toRaw, unwrap } from "../objects/tracking/raw.js";
 import { registry, trackerOf } from "../objects/tracking/tracker.js";
@@ -52,7 +54,14 @@ import { accessOf, mayBeStored, readOnlyError } from "./access.js";
 import { CallGuard, Finding, type FirstRun, alternativesTo } from "./call-guard.js";
 import { rereadSources, warnWhenOutdated } from "./commands.js";
 import { InitialValue } from "./initial-value.js";
-import { type Invoker, invoke, missingMethodError, requireIndex, reusable } from "./invoke.js";
+import {
+  type Invoker,
+  invoke,
+  knownArithmetic,
+  missingMethodError,
+  requireIndex,
+  reusable,
+} from "./invoke.js";
 import { currentKey, readMember } from "./paths.js";
 
 export type Callee = Omit<MemberOrigin, "kind">;
@@ -169,6 +178,9 @@ class Call implements NodeInfo, Invoker {
     if (typeof target === "string" && this.stringMethod !== undefined) {
       return this.stringMethod.apply(target, args);
     }
+    const known =
+      this.site && this.method?.hint === Hint.Arithmetic && knownArithmetic(target, this.name);
+    if (known) return known.call(trackContents(target, this.receiver), toQueryArgument(args[0]));
     return this.perform(target, args, previous);
   }
 
@@ -273,9 +285,11 @@ class Call implements NodeInfo, Invoker {
     ) {
       return new Computed(node, undefined, this.gaveView);
     }
+    const method = this.method!;
+    if (method.kind === MethodKind.Open && !canAnswer(target, method)) method.hint = Hint.Command;
     if (!isAnswer(result, target)) return this.finish(result, first.access);
     const inputs = [this.receiver, ...this.args.filter(isHandle).map(nodeOf)];
-    warnWhenOutdated(node, target, this.method!, inputs);
+    warnWhenOutdated(node, target, method, inputs);
     return this.finish(result, first.access, node);
   }
 
@@ -286,7 +300,7 @@ class Call implements NodeInfo, Invoker {
     this.target = target;
     this.method = method;
     const tracker = trackerOf(target);
-    const result = runMethod(tracker, method, args);
+    const result = untracked(() => runMethod(tracker, method, args));
     return this.finish(
       method.kind === MethodKind.Command ? foundIn(tracker, result) : result,
       Access.Writable,
@@ -389,7 +403,8 @@ export function callMethod(callee: Callee, args: unknown[], use?: OperatorUse): 
   if (isCommand ? access !== Access.Writable : access === Access.ReadOnly && isUnguarded) {
     throw readOnlyError(`call ${name}()`, parent, alternativesTo(target, method));
   }
-  if (isCommand) return batch(() => call.runCommand(target, method));
+  if (isCommand || (hint === Hint.Command && access === Access.Writable))
+    return batch(() => call.runCommand(target, method));
   if (access === Access.Derived && (home === undefined || hint === Hint.Arithmetic))
     return new Computed(call.node);
   for (const arg of args) refuseSpread(arg, parent);

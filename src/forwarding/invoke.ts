@@ -1,9 +1,23 @@
 // Running one method on a plain value for a node, and making its result fit to be cached.
 
 import type { Producer } from "../graph/nodes.js";
-import { type AnyFunction, isFunction, isIterator, isList, typeName } from "../graph/values.js";
+import { graph } from "../graph/state.js";
+import {
+  type AnyFunction,
+  isFunction,
+  isIterator,
+  isList,
+  isObject,
+  typeName,
+} from "../graph/values.js";
 import { isCollection, isMap } from "../objects/kinds.js";
-import { Hint, type Method, MethodKind, methodOf } from "../objects/methods/classify.js";
+import {
+  Hint,
+  type Method,
+  MethodKind,
+  declaredTargets,
+  methodOf,
+} from "../objects/methods/classify.js";
 import { runOpen } from "../objects/methods/open-call.js";
 import { readEntry } from "../objects/methods/properties.js";
 import { runMethod, toQueryArgument } from "../objects/methods/run.js";
@@ -15,6 +29,8 @@ import { TESTS, givesPart, queryOnView } from "../objects/views/built-ins.js";
 import { withGuard } from "../objects/writes/door.js";
 import { makeSearchable } from "../objects/writes/edits.js";
 import { givingValues } from "../objects/writes/mutators.js";
+import { definedOperator } from "../operators/defined.js";
+import { isOperatorName, operators } from "../operators/table.js";
 import { preview } from "../variable/format.js";
 import { CallGuard, liveWriteError } from "./call-guard.js";
 import { readMember } from "./paths.js";
@@ -32,19 +48,41 @@ const READER: Invoker = { guardFor: (target, method) => new CallGuard(target, me
 /** Calls a value's own method for an operator, which has tracked the contents of its operands. */
 export function callOwn(target: object, name: string, fn: AnyFunction, args: unknown[]): unknown {
   const method = methodOf(target, name, fn);
-  return isRawArithmetic(method, args)
-    ? fn.apply(target, args)
-    : invoke(target, method, args, READER);
+  if (!isRawArithmetic(target, method, args)) return invoke(target, method, args, READER);
+  return fn.apply(target, args);
 }
 
-function isRawArithmetic({ hint }: Method, args: unknown[]): boolean {
-  return hint === Hint.Arithmetic && args.length < 2;
+/** For each operator with one argument: the method that was last run for it as arithmetic. */
+const lastArithmetic = new Map<unknown, { fn: AnyFunction; type: unknown; epoch: number }>();
+
+/** The own method that dispatch would find for `target`, if it is arithmetic that was just used. */
+export function knownArithmetic(target: unknown, name: string): AnyFunction | undefined {
+  const known = isObject(target) ? lastArithmetic.get(name) : undefined;
+  if (known?.epoch !== graph.epoch || Object.getPrototypeOf(target) !== known.type)
+    return undefined;
+  const isSame = (target as Record<string, unknown>)[name] === known.fn;
+  return isSame && !declaredTargets.has(target as object) ? known.fn : undefined;
+}
+
+/** Whether a call needs no guard. If so, it is noted for `knownArithmetic`. */
+function isRawArithmetic(target: object, { name, fn, hint }: Method, args: unknown[]): boolean {
+  if (hint !== Hint.Arithmetic || args.length > 1) return false;
+  const row = isOperatorName(name) ? operators[name] : undefined;
+  if (
+    row?.arity === 1 &&
+    row.elementwise &&
+    !row.isOnlyCalled &&
+    !definedOperator(target, name as string)
+  ) {
+    lastArithmetic.set(name, { fn, type: Object.getPrototypeOf(target), epoch: graph.epoch });
+  }
+  return true;
 }
 
 /** Runs a method for the running node. Those that are known to write are refused. */
 export function invoke(target: object, method: Method, args: unknown[], invoker: Invoker): unknown {
   const { fn, kind } = method;
-  if (isRawArithmetic(method, args)) {
+  if (isRawArithmetic(target, method, args)) {
     return fn.apply(trackContents(target, invoker.receiver), args.map(toQueryArgument));
   }
   if (kind === MethodKind.Mutator || kind === MethodKind.Command)

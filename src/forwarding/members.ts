@@ -117,13 +117,7 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
   }
 
   get(_: object, key: PropertyKey, receiver: object): unknown {
-    if (key === NODE) return this.getNode();
-    if (key === "value") {
-      const value = readValue(this.getNode());
-      hooks.active?.read(receiver);
-      return value;
-    }
-    return forwardedMember(this.getNode(), key) ?? Reflect.get(Computed.prototype, key, receiver);
+    return getFromHandle(this.getNode(), key, receiver, Computed.prototype);
   }
 
   set(_: object, key: PropertyKey, value: unknown, receiver: object): boolean {
@@ -227,18 +221,30 @@ export function dotMemberOf(parent: Producer, name: string): object {
   return member.handle;
 }
 
-/** The `get` trap of a plain handle's Proxy. Going on to the prototypes would meet a second one. */
-export function getFromHandle(handle: Variable, key: PropertyKey, receiver: object): unknown {
-  const node = handle[NODE];
+/** The `get` trap of any handle of no subclass. Going on to the prototypes would meet a second one. */
+function getFromHandle(node: Producer, key: PropertyKey, receiver: object, rest: object): unknown {
   if (key === NODE) return node;
-  const member = key === "value" || isScalar(node) ? undefined : forwardedMember(node, key);
-  return member ?? Reflect.get(handle, key, receiver);
+  if (key === "value") {
+    const value = readValue(node);
+    hooks.active?.read(receiver);
+    return value;
+  }
+  if (isScalar(node)) return Reflect.get(rest, key, receiver);
+  const known = cachedMember(node, key, Route.Dot) as Member | undefined;
+  return (
+    known?.handle ?? (isForwarded(key) ? dotMemberOf(node, key) : Reflect.get(rest, key, receiver))
+  );
 }
 
-function forwardedMember(node: Producer, key: PropertyKey): object | undefined {
-  const known = cachedMember(node, key, Route.Dot) as Member | undefined;
-  return known?.handle ?? (isForwarded(key) ? dotMemberOf(node, key) : undefined);
-}
+/** For the Proxy around a signal of an object. */
+export const SHORTCUTS: ProxyHandler<Variable> = {
+  get: (handle, key, receiver) => getFromHandle(handle[NODE], key, receiver, handle),
+  set(handle, key, value, receiver) {
+    if (key !== "value") return Reflect.set(handle, key, value, receiver);
+    assign(handle[NODE], value);
+    return true;
+  },
+};
 
 /**
  * Gives the members of a list in turn. Like an array's own iterator, it asks the length each time.

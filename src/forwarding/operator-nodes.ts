@@ -3,9 +3,7 @@
 import { Flag } from "../graph/flags.js";
 import { nameOf } from "../graph/names.js";
 import { type Kernel, Op, OperatorNode, type Producer, ValueNode } from "../graph/nodes.js";
-import { graph } from "../graph/state.js";
-import { type AnyFunction, isHandle, isObject, isObjectOrFunction } from "../graph/values.js";
-import { Hint, declaredTargets, methodOf } from "../objects/methods/classify.js";
+import { isHandle, isObjectOrFunction } from "../graph/values.js";
 import { trackContents } from "../objects/tracking/contents.js";
 import { toRaw } from "../objects/tracking/raw.js";
 import { fuseArrays } from "../operators/blocks.js";
@@ -14,7 +12,7 @@ import { type Site, applyOperator, argumentsFor, ownMethod } from "../operators/
 import { type Operator, type OperatorName, Pair, opOf } from "../operators/table.js";
 import { nodeOf } from "../variable/node-info.js";
 import { Computed } from "../variable/variable.js";
-import { callOwn } from "./invoke.js";
+import { callOwn, knownArithmetic } from "./invoke.js";
 
 /** A kernel that can say which operator it is. */
 export interface OperatorKernel extends Kernel {
@@ -71,10 +69,11 @@ function createKernel(
 
 /** The use of an operator by one node. */
 class NodeSite implements Site {
+  readonly callOwn = callOwn;
+
   constructor(
     readonly name: OperatorName,
     readonly operator: Operator,
-    readonly callOwn: Site["callOwn"],
     private readonly node: OperatorNode,
   ) {}
 
@@ -97,28 +96,11 @@ function kernelFor(name: OperatorName, operator: Operator, yields: boolean): Ope
   const { needsRight, numbers, triple, isOnlyCalled } = operator;
   const own = (left: unknown): ReturnType<typeof ownMethod> =>
     yields && (operator.universal || isOnlyCalled) ? ownMethod(left, name) : undefined;
-  /** The last method that this operator found to be arithmetic, which then needs no dispatch. */
-  let known: { fn: AnyFunction; type: unknown; epoch: number } | undefined;
-  const noteOwn: Site["callOwn"] = (target, methodName, fn, args) => {
-    const result = callOwn(target, methodName, fn, args);
-    const isUsual =
-      methodName === name && operator.arity === 1 && operator.elementwise && !isOnlyCalled;
-    if (isUsual && methodOf(target, name, fn).hint === Hint.Arithmetic) {
-      known = { fn, type: Object.getPrototypeOf(target), epoch: graph.epoch };
-    }
-    return result;
-  };
   const apply: Kernel["apply"] = (left, right, node) => {
-    if (
-      known?.epoch === graph.epoch &&
-      isObject(left) &&
-      Object.getPrototypeOf(left) === known.type
-    ) {
-      const { fn } = known;
-      if ((left as Record<string, unknown>)[name] === fn && !declaredTargets.has(left)) {
-        trackOperands(left, right, node);
-        return fn.call(left, right);
-      }
+    const known = knownArithmetic(left, name);
+    if (known !== undefined) {
+      trackOperands(left, right, node);
+      return known.call(left, right);
     }
     if (yields && isOnlyCalled && (left === null || left === undefined)) return undefined;
     const method = own(left);
@@ -128,7 +110,7 @@ function kernelFor(name: OperatorName, operator: Operator, yields: boolean): Ope
     }
     if (operator.shallow) return operator.others!(left, right, undefined as never);
     trackOperands(left, right, node);
-    return applyOperator(new NodeSite(name, operator, noteOwn, node), left, right);
+    return applyOperator(new NodeSite(name, operator, node), left, right);
   };
   return createKernel(name, operator, {
     op: opOf(name, operator),

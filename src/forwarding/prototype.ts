@@ -10,8 +10,8 @@ import { nodeOf, peekQuietly } from "../variable/node-info.js";
 import { PLAIN_TRAPS, Variable } from "../variable/variable.js";
 import { pipe, readOnlyView } from "./derived.js";
 import {
+  SHORTCUTS,
   dotMemberOf,
-  getFromHandle,
   isProtocol,
   memberOf,
   membersOfList,
@@ -117,7 +117,7 @@ export function completePrototype(): void {
   });
   Object.setPrototypeOf(Variable.prototype, new Proxy(Object.create(null) as object, forwarder));
 
-  PLAIN_TRAPS.get = getFromHandle;
+  Object.assign(PLAIN_TRAPS, SHORTCUTS);
 
   // Handles nest: a node that computes a handle follows it. And no value is ever a view.
   graph.resolve = (result) => (isHandle(result) ? read(nodeOf(result)) : toRaw(result));

@@ -17,8 +17,8 @@ import {
 } from "./nodes.js";
 import { abandoned, isRunning } from "./overflow.js";
 import { flushIfFree } from "./queue.js";
-import { run, runOperator } from "./run.js";
-import { graph } from "./state.js";
+import { runClosure, runOperator } from "./run.js";
+import { graph, tapBefore } from "./state.js";
 import { commit } from "./write.js";
 
 /** The current value of `node`, tracked. Throws a cached error. */
@@ -103,7 +103,8 @@ function refresh(root: Producer): void {
 
       // Every source that matters is current: run if one changed, and go back up.
       if (node.flags & (Flag.Outdated | Flag.Dirty)) {
-        if (!isOperatorNode(node)) run(node);
+        if (graph.taps !== undefined) tapBefore(node);
+        if (!isOperatorNode(node)) runClosure(node);
         else if (!runOperator(node)) continue;
       }
       const waiter: Producer | undefined = node.waiter;

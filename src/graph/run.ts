@@ -5,16 +5,18 @@ import { Flag } from "./flags.js";
 import { countRun, unfuse } from "./fuse.js";
 import { dropDependencies } from "./links.js";
 import {
+  type Compute,
   Failure,
   type Kernel,
   Op,
   type OperatorNode,
   type Producer,
   UNFIT,
+  type ValueNode,
   isOperatorNode,
   programOf,
 } from "./nodes.js";
-import { graph, tapBefore, tapChanged } from "./state.js";
+import { graph, tapChanged } from "./state.js";
 import { isObject, isObjectOrFunction } from "./values.js";
 import { advanceVersion, isEqual, isSame } from "./write.js";
 
@@ -34,22 +36,22 @@ function applyKernel(node: OperatorNode): unknown {
   return node.kernel.apply(left, right, node);
 }
 
+export function runClosure(node: ValueNode): void {
+  run(node, node.compute, lastValueOf(node));
+}
+
 /** Runs an operator. False if it was fused and has had to be taken apart, so its check starts over. */
 export function runOperator(node: OperatorNode): boolean {
   const { flags, kernel } = node;
-  if (graph.taps !== undefined) tapBefore(node);
   const result =
     flags & Flag.Fused ? programOf(node).evaluate(node) : applyToPrimitives(node, kernel);
   if (typeof result === "symbol" && result === UNFIT) {
     if (flags & Flag.Fused) return (unfuse(node), false);
-    run(node);
+    run(node, applyKernel as Compute, node);
   } else {
     node.ranAt = node.checkedAt;
     node.flags &= ~Flag.Dirty;
-    if (!isSame(result, node.value) || node.version === 0) {
-      node.flags &= ~(Flag.Failed | Flag.Touched);
-      store(node, result);
-    }
+    if (!isSame(result, node.value) || node.version === 0) store(node, result, Flag.None);
   }
   if ((flags & Flag.Fused) === 0) countRun(node);
   return true;
@@ -81,46 +83,51 @@ function applyToPrimitives(node: OperatorNode, kernel: Kernel): unknown {
 }
 
 /** Runs a closure or a kernel, links what it reads, and caches its result or its error. */
-export function run(node: Producer): void {
-  if (graph.taps !== undefined) tapBefore(node);
+function run(node: Producer, compute: Compute | undefined, input: unknown): void {
   const { consumer, run: outerRun } = graph;
-  const failed = (node.flags & Flag.Failed) !== 0;
-  const previous = failed ? (node.value as Failure).previous : node.value;
   node.flags &= ~Flag.Dirty;
   node.cursor = undefined;
   graph.consumer = node;
   graph.run = ++graph.runs;
-  let result: unknown;
-  let changed: boolean;
   try {
-    if (isOperatorNode(node)) {
-      result = applyKernel(node);
+    const result = compute === undefined ? input : compute(input);
+    // Most results need none of the care of `settle`.
+    if (
+      isObjectOrFunction(result) ||
+      node.flags & (Flag.Failed | Flag.Operator) ||
+      (node as ValueNode).options?.equals !== undefined
+    ) {
+      settle(node, result);
     } else {
-      const { compute } = node;
-      result = compute === undefined ? previous : compute(previous);
+      dropDependencies(node, node.cursor);
+      if (!isSame(result, node.value) || node.version === 0) store(node, result, Flag.None);
     }
-    if (isObjectOrFunction(result)) result = graph.resolve(result);
-    changed =
-      failed ||
-      node.version === 0 ||
-      !(isOperatorNode(node) ? isSame(previous, result) : isEqual(node, previous, result));
   } catch (error) {
     graph.consumer = consumer;
     graph.run = outerRun;
-    fail(node, error, previous);
-    return;
+    fail(node, error);
   }
   graph.consumer = consumer;
   graph.run = outerRun;
+}
+
+/** The last value of `node`, also if it has failed since. */
+function lastValueOf({ flags, value }: Producer): unknown {
+  return flags & Flag.Failed ? (value as Failure).previous : value;
+}
+
+function settle(node: Producer, given: unknown): void {
+  const result = isObjectOrFunction(given) ? graph.resolve(given) : given;
+  const previous = node.value;
+  const changed =
+    (node.flags & Flag.Failed) !== 0 ||
+    node.version === 0 ||
+    !(isOperatorNode(node) ? isSame(previous, result) : isEqual(node, previous, result));
   // An equal object may still differ inside, and then whatever reads it must look again. The old
   // links still count here, since one of them is why the node ran.
   const touched = isObject(result) && (!changed || result === previous) && readsTouched(node);
   dropDependencies(node, node.cursor);
-  if (changed || touched) {
-    node.flags =
-      (node.flags & ~(Flag.Failed | Flag.Touched)) | (touched ? Flag.Touched : Flag.None);
-    store(node, result);
-  }
+  if (changed || touched) store(node, result, touched ? Flag.Touched : Flag.None);
 }
 
 function readsTouched(node: Producer): boolean {
@@ -136,7 +143,7 @@ function readsTouched(node: Producer): boolean {
   return false;
 }
 
-function fail(node: Producer, error: unknown, previous: unknown): void {
+function fail(node: Producer, error: unknown): void {
   dropDependencies(node, node.cursor);
   if (isStackOverflow(error)) {
     // It says how deep the reader was, not what the value is, so the next read tries again.
@@ -144,10 +151,7 @@ function fail(node: Producer, error: unknown, previous: unknown): void {
     graph.clock++;
   }
   if (node.flags & Flag.Failed && isSame((node.value as Failure).error, error)) return;
-  const failure = new Failure(error, previous);
-  node.value = failure;
-  node.flags |= Flag.Failed;
-  store(node, failure);
+  store(node, new Failure(error, lastValueOf(node)), Flag.Failed);
 }
 
 function isStackOverflow(error: unknown): boolean {
@@ -155,7 +159,8 @@ function isStackOverflow(error: unknown): boolean {
   return error.name === "InternalError" || String(error.message).startsWith("Maximum call stack");
 }
 
-function store(node: Producer, value: unknown): void {
+function store(node: Producer, value: unknown, state: Flag): void {
+  node.flags = (node.flags & ~(Flag.Failed | Flag.Touched)) | state;
   node.value = value;
   if (graph.taps !== undefined && node.version !== 0) tapChanged(node);
   advanceVersion(node);

@@ -28,7 +28,7 @@ export function isObjectOrFunction(value: unknown): value is object {
   return typeof value === "object" ? value !== null : typeof value === "function";
 }
 
-/** Asks any object for one of the library's symbols. Somebody else's Proxy may throw at that. */
+/** Asks any object for a symbol. Somebody else's Proxy may throw at that. */
 export function probe(value: object, key: symbol): unknown {
   try {
     return (value as Record<symbol, unknown>)[key];
@@ -39,9 +39,12 @@ export function probe(value: object, key: symbol): unknown {
 
 /** The node must point back, so that a spread copy of a handle does not pass for one. */
 export function isHandle(value: unknown): value is Handle {
-  return (
-    isObjectOrFunction(value) && (probe(value, NODE) as Producer | undefined)?.handle === value
-  );
+  // This is `probe` written out: a load that always has the same key is much faster.
+  try {
+    return isObjectOrFunction(value) && (value as Partial<Handle>)[NODE]?.handle === value;
+  } catch {
+    return false;
+  }
 }
 
 /** Handles can be callable, so `typeof` alone does not tell. */

@@ -39,7 +39,8 @@ function readTraits(fn: AnyFunction): number {
     return Trait.Native | (isBound ? Trait.Bound | Trait.UsesThis : 0);
   }
   const isArrow = /^(async\s*)?(\(|[\w$]+\s*=>)/.test(source);
-  const returns = /\b(return|yield)\b\s*[^\s;}]/.test(source) || (isArrow && !/^[^{]*=>\s*\{/.test(source));
+  const returns =
+    /\b(return|yield)\b\s*[^\s;}]/.test(source) || (isArrow && !/^[^{]*=>\s*\{/.test(source));
   return (
     (isArrow ? Trait.Arrow : 0) |
     (/^(?!class\b)[^]*\b_?this\d*\b/.test(source) ? Trait.UsesThis : 0) |

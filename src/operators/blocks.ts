@@ -33,7 +33,12 @@ type Instructions = Pick<Steps, "code" | "functions">;
 const NEUTRAL = [-0, 1, -0, 1];
 
 /** Where a step can stand in that formula. */
-const PLACES: Partial<Record<Op, number[]>> = { [Op.Add]: [0, 2], [Op.Sub]: [0, 2], [Op.Mul]: [1], [Op.Div]: [3] };
+const PLACES: Partial<Record<Op, number[]>> = {
+  [Op.Add]: [0, 2],
+  [Op.Sub]: [0, 2],
+  [Op.Mul]: [1],
+  [Op.Div]: [3],
+};
 
 /** A step, and then the formula on its result. */
 interface Pass {
@@ -48,19 +53,29 @@ function toPasses(code: number[], slots: readonly unknown[]): Pass[] {
     const op: Op = instruction & Field.OpMask;
     const slot = (instruction >> Field.Second) & Field.Mask;
     const operand = slots[slot];
-    const places = typeof operand === "number" && !code.includes(Op.Store | (slot << Field.Second)) && PLACES[op];
+    const places =
+      typeof operand === "number" &&
+      !code.includes(Op.Store | (slot << Field.Second)) &&
+      PLACES[op];
     let place = places ? places.find((at) => at >= free) : undefined;
     if (place === undefined) {
       passes.push({ instruction: places ? Op.None : instruction, formula: undefined });
       place = places ? places[0] : -1;
     }
-    if (place >= 0) (passes.at(-1)!.formula ??= [...NEUTRAL])[place] = op === Op.Sub ? -operand! : (operand as number);
+    if (place >= 0)
+      (passes.at(-1)!.formula ??= [...NEUTRAL])[place] =
+        op === Op.Sub ? -operand! : (operand as number);
     free = place + 1;
   }
   return passes;
 }
 
-function applyFormula([a, b, c, d]: number[], to: Float64Array, from: Float64Array, count: number): void {
+function applyFormula(
+  [a, b, c, d]: number[],
+  to: Float64Array,
+  from: Float64Array,
+  count: number,
+): void {
   for (let at = 0; at < count; at++) to[at] = ((from[at] + a) * b + c) / d;
 }
 
@@ -88,7 +103,13 @@ function callOnBlocks(
 }
 
 /** The same from part of a plain array. False if an element is no number. */
-function copyIn([a, b, c, d]: number[], to: Float64Array, list: unknown[], start: number, count: number): boolean {
+function copyIn(
+  [a, b, c, d]: number[],
+  to: Float64Array,
+  list: unknown[],
+  start: number,
+  count: number,
+): boolean {
   for (let at = 0; at < count; at++) {
     const element = list[start + at];
     if (typeof element !== "number") return false;
@@ -109,7 +130,8 @@ function blockOf(
   scratch: Float64Array,
 ): Float64Array | undefined {
   if (typeof slot === "number") return scratch;
-  if (Array.isArray(slot)) return copyIn(NEUTRAL, scratch, slot, start, count) ? scratch : undefined;
+  if (Array.isArray(slot))
+    return copyIn(NEUTRAL, scratch, slot, start, count) ? scratch : undefined;
   const part = (slot as Float64Array).subarray(start, start + count);
   if (typeof part[0] !== "number") return undefined;
   if (part.constructor === Float64Array) return part;
@@ -150,7 +172,8 @@ function runBlocks(
       if (other === undefined) return undefined;
       if (op === Op.Store) other.set(from);
       else if (op <= Op.Div) combineBlocks(op, to, from, other, count);
-      else if (op < Op.Load) callOnBlocks(functions[instruction >> Field.Function], to, from, other, count);
+      else if (op < Op.Load)
+        callOnBlocks(functions[instruction >> Field.Function], to, from, other, count);
       from = op < Op.Load ? to : op === Op.Load ? other : from;
       if (formula !== undefined) applyFormula(formula, to, from, count);
       if (formula !== undefined) from = to;

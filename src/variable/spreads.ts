@@ -18,20 +18,21 @@ function rootOf(node: Producer): Producer {
 /** Throws if `value`, on its way into the data of `target`, was made by spreading a handle. */
 export function refuseSpread(value: unknown, target?: Producer): void {
   if (!isObject(value)) return;
-  const isDeep = spreads.isSuspected;
+  if (spreads.isSuspected) searchForSpread(value, target);
+  else if (Object.hasOwn(toRaw(value), NODE) && !isHandle(value)) throw spreadError();
+}
+
+function searchForSpread(value: object, target: Producer | undefined): void {
   spreads.isSuspected = false;
-  const isOwnMember = (child: object): boolean =>
-    target !== undefined &&
+  const isOwnMember = (child: unknown): boolean =>
     isHandle(child) &&
-    infoOf(child[NODE])?.origin?.kind === "member" &&
-    rootOf(child[NODE]) === rootOf(target);
-  const check = (raw: object): boolean => {
-    if (isHandle(raw)) return false;
-    if (Object.hasOwn(raw, NODE) || (isDeep && Array.isArray(raw) && raw.some(isOwnMember))) {
-      throw spreadError();
-    }
+    child[NODE] !== rootOf(child[NODE]) &&
+    rootOf(child[NODE]) === rootOf(target!);
+  if (isHandle(value)) return;
+  walk(toRaw(value), (raw) => {
+    const isSpread =
+      Object.hasOwn(raw, NODE) || (target && Array.isArray(raw) && raw.some(isOwnMember));
+    if (isSpread) throw spreadError();
     return true;
-  };
-  if (isDeep) walk(toRaw(value), check);
-  else check(toRaw(value));
+  });
 }

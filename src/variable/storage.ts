@@ -33,14 +33,17 @@ export function follow(node: ValueNode, held: unknown): void {
   setCompute(node, compute);
 }
 
-export function writeSignal(node: ValueNode, value: unknown): void {
+export function writeSignal(node: ValueNode, given: unknown): void {
   if (door.guard !== undefined) admitWrite();
-  if (node.compute !== undefined || door.recording || isObjectOrFunction(value)) {
-    refuseSpread(value, node);
-    replaceHeld(node, currentCall() === undefined ? unwrapTop(value) : prepare(value));
-  } else if (differs(node, value)) {
-    write(node, value);
+  let value = given;
+  let isPlain = node.compute === undefined && !door.recording;
+  if (isObjectOrFunction(given)) {
+    refuseSpread(given, node);
+    value = currentCall() === undefined ? unwrapTop(given) : prepare(given);
+    isPlain &&= !isHandle(value);
   }
+  if (!isPlain) replaceHeld(node, value);
+  else if (differs(node, value)) write(node, value);
 }
 
 /** The signals that `overwrite` is writing. Undoing that write must get past their `equals` too. */

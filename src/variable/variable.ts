@@ -187,7 +187,7 @@ const TRAPS: ProxyHandler<Variable> = {
   },
 };
 
-/** For a handle of no subclass. The layer above adds a shortcut to its members. */
+/** For a handle of no subclass. The layer above adds shortcuts to its members. */
 export const PLAIN_TRAPS: ProxyHandler<Variable> = { ...TRAPS };
 
 /**

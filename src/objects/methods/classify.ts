@@ -44,6 +44,8 @@ export const enum Hint {
   Comparison,
   /** It has behaved as arithmetic does. */
   Arithmetic,
+  /** It has written, and never gives anything. */
+  Command,
 }
 
 export interface Method {
@@ -154,8 +156,14 @@ export function methodOf(raw: object, name: PropertyKey, fn: AnyFunction): Metho
     if (known.name === name) return known;
   }
   const kind = decide(raw, name, fn);
-  if (kind === MethodKind.Query && !declared!(raw, name) && !hasTrait(fn, Trait.Returns | Trait.Native)) {
-    console.warn(`${typeName(raw)}.${String(name)}() gives nothing, yet "*" makes it a query; ${adviceFor(raw, name)}`);
+  if (
+    kind === MethodKind.Query &&
+    !declared!(raw, name) &&
+    !hasTrait(fn, Trait.Returns | Trait.Native)
+  ) {
+    console.warn(
+      `${typeName(raw)}.${String(name)}() gives nothing, yet "*" makes it a query; ${adviceFor(raw, name)}`,
+    );
   }
   const method: Method = { fn, name, kind, hint: hintFor(name, kind), alias };
   // A callback in a list or a registry would collect a name for each key that it is under.

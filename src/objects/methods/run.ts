@@ -2,10 +2,22 @@
 
 import { Flag } from "../../graph/flags.js";
 import type { Consumer, ValueNode } from "../../graph/nodes.js";
-import { loopingCallers, noteCallers, settleChangedReads, unnoticedBy } from "../../graph/own-changes.js";
+import {
+  loopingCallers,
+  noteCallers,
+  settleChangedReads,
+  unnoticedBy,
+} from "../../graph/own-changes.js";
 import { batch } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
-import { type AnyFunction, isList, isObject, isObjectOrFunction, isPlainObject, isPromise } from "../../graph/values.js";
+import {
+  type AnyFunction,
+  isList,
+  isObject,
+  isObjectOrFunction,
+  isPlainObject,
+  isPromise,
+} from "../../graph/values.js";
 import { isSame } from "../../graph/write.js";
 import { isCollection, isDate, statefulFunctions } from "../kinds.js";
 import { entries, fields, listSlots, sliceOf } from "../slots.js";
@@ -14,7 +26,16 @@ import { trackContents } from "../tracking/contents.js";
 import { foundBehind } from "../tracking/indexing.js";
 import { isReactive, toRaw, unwrap, walk } from "../tracking/raw.js";
 import { SlotInfo, type Tracker, existingTracker, overwritten } from "../tracking/tracker.js";
-import { type Guard, admitWrite, beginTrial, currentCall, currentGuard, discardRecordsFrom, logPosition, withGuard } from "../writes/door.js";
+import {
+  type Guard,
+  admitWrite,
+  beginTrial,
+  currentCall,
+  currentGuard,
+  discardRecordsFrom,
+  logPosition,
+  withGuard,
+} from "../writes/door.js";
 import { runMutator } from "../writes/mutators.js";
 import { RawAccess, changeRaw, rescan } from "../writes/raw-access.js";
 import { Hint, type Method, MethodKind, canAnswer, isAnswer } from "./classify.js";
@@ -41,7 +62,7 @@ export function runMethod(tracker: Tracker, method: Method, args: unknown[]): un
     }
   }
   const guard = currentGuard();
-  const isDoubtful = guard !== undefined && hint !== Hint.None;
+  const isDoubtful = guard !== undefined && hint !== Hint.None && hint !== Hint.Command;
   return isDoubtful
     ? runInDoubt(tracker, method, args, guard)
     : runUndeclared(tracker, method, args);
@@ -109,7 +130,9 @@ function runTracked(
   const isNamedQuery = method.hint === Hint.Query;
   // A handle's `search(text)` that stores its text must not run again for the next search's text.
   const isChoosy = flags & Flag.Reaction || (isNamedQuery && guard !== undefined);
-  const before = isChoosy ? (overwritten.slots = new Map<Tracker, Map<unknown, unknown>>()) : undefined;
+  const before = isChoosy
+    ? (overwritten.slots = new Map<Tracker, Map<unknown, unknown>>())
+    : undefined;
   const deaf = loopingCallers(raw, PATIENCE);
   const call = (): unknown => runOpen(tracker, method.fn, args);
   let result: unknown;
@@ -126,7 +149,8 @@ function runTracked(
           const { options, value } = source as ValueNode;
           const slots = options instanceof SlotInfo ? before.get(options.tracker) : undefined;
           const key = (options as SlotInfo | undefined)?.key;
-          if (answers && slots?.has(key) && (hasChanged || isNamedQuery)) return isSame(slots.get(key), value);
+          if (answers && slots?.has(key) && (hasChanged || isNamedQuery))
+            return isSame(slots.get(key), value);
           return !hasChanged || (answers && isNamedQuery);
         });
         if (answers) noteCallers(raw);

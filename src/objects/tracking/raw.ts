@@ -1,6 +1,6 @@
 // Getting from views back to the user's own objects.
 
-import { NODE, isHandle, isObject, isObjectOrFunction, probe, reject } from "../../graph/values.js";
+import { NODE, isHandle, isObject, isObjectOrFunction, reject } from "../../graph/values.js";
 import { Kind, isCollection, isData, isEnterableKind, kindOf, markedRaw } from "../kinds.js";
 import { ABSENT, entries, fields, forEachChild, listSlots } from "../slots.js";
 import { TRACKER, Tracker, existingTracker, placeOf, trackerOf } from "./tracker.js";
@@ -18,8 +18,13 @@ export const wrappedFunctions = new WeakMap<object, unknown>();
 export function toRaw<T>(value: T): T {
   if (typeof value === "function") return (wrappedFunctions.get(value) as T | undefined) ?? value;
   if (!isObject(value)) return value;
-  const tracker = probe(value, TRACKER);
-  return tracker instanceof Tracker && tracker.view === value ? (tracker.raw as T) : value;
+  try {
+    const tracker = (value as { [TRACKER]?: unknown })[TRACKER];
+    return tracker instanceof Tracker && tracker.view === value ? (tracker.raw as T) : value;
+  } catch {
+    // Somebody else's Proxy.
+    return value;
+  }
 }
 
 /**

@@ -40,7 +40,9 @@ function release(cell: ValueNode): void {
 }
 
 /** While somebody wants to know: what each slot held before it was first written. */
-export const overwritten: { slots: Map<Tracker, Map<unknown, unknown>> | undefined } = { slots: undefined };
+export const overwritten: { slots: Map<Tracker, Map<unknown, unknown>> | undefined } = {
+  slots: undefined,
+};
 
 function noteOverwritten(tracker: Tracker, key: unknown, before: unknown): void {
   const known = overwritten.slots!.get(tracker) ?? new Map();
