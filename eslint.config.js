@@ -6,7 +6,7 @@ import signified from "signified-ts/eslint";
 import tseslint from "typescript-eslint";
 
 /** From the bottom up. A layer imports only from those before it. */
-const CORE = ["graph", "objects", "operators", "variable", "forwarding", "api"];
+const CORE = ["graph", "objects", "operators", "variable", "forwarding", "types", "api"];
 const FEATURES = [
   "async",
   "effects",
@@ -19,20 +19,28 @@ const FEATURES = [
   "store",
 ];
 
+function banning(folders) {
+  const regex = `^(\\./|(\\.\\./)+)(${folders.join("|")})/|^(\\.\\./)+index\\.js$`;
+  const patterns = [{ regex, message: "Imports point down the layers." }];
+  return { "no-restricted-imports": ["error", { patterns }] };
+}
+
 const layerRules = [...CORE, ...FEATURES].map((layer) => {
   const above = CORE.includes(layer) ? CORE.slice(CORE.indexOf(layer) + 1) : [];
-  const banned = [...above, ...FEATURES.filter((feature) => feature !== layer)];
-  const patterns = [
-    {
-      regex: `^(\\.\\./)+((${banned.join("|")})/|index\\.js$)`,
-      message: "Imports point down the layers.",
-    },
-  ];
-  return {
-    files: [`src/${layer}/**`],
-    rules: { "no-restricted-imports": ["error", { patterns }] },
-  };
+  // The aliases that users write are declared in `api`, so the types reach back up to it.
+  const banned = [...above, ...FEATURES].filter(
+    (it) => it !== layer && !(layer === "types" && it === "api"),
+  );
+  return { files: [`src/${layer}/**`], rules: banning(banned) };
 });
+
+/** The same inside `objects`. The files at its top are below them all. */
+const OBJECTS = ["tracking", "writes", "methods", "views"];
+
+const objectRules = ["", ...OBJECTS.slice(0, -1)].map((folder, level) => ({
+  files: [`src/objects/${folder}/*.ts`.replace("//", "/")],
+  rules: banning([...OBJECTS.slice(level), ...CORE.slice(2), ...FEATURES]),
+}));
 
 export default defineConfig(
   { ignores: ["dist"] },
@@ -54,6 +62,7 @@ export default defineConfig(
     },
   },
   layerRules,
+  objectRules,
   {
     // The plugin comes from the build, which `npm install` makes.
     files: ["examples/**/*.ts"],

@@ -6,7 +6,7 @@ import { type Kernel, Op, OperatorNode, type Producer, ValueNode } from "../grap
 import { isHandle, isObjectOrFunction } from "../graph/values.js";
 import { trackContents } from "../objects/tracking/contents.js";
 import { toRaw } from "../objects/tracking/raw.js";
-import { fuseArrays } from "../operators/blocks.js";
+import { fuseArrays } from "../operators/array-program.js";
 import { definedOperator } from "../operators/defined.js";
 import { type Site, applyOperator, argumentsFor, ownMethod } from "../operators/dispatch.js";
 import { type Operator, type OperatorName, Pair, opOf } from "../operators/table.js";

@@ -7,7 +7,7 @@
 import { Flag } from "./flags.js";
 import { setProgram } from "./links.js";
 import { type OperatorNode, isOperatorNode } from "./nodes.js";
-import { planScalars } from "./program.js";
+import { planScalars } from "./plan.js";
 import { graph, tapBefore } from "./state.js";
 import { isList, isObject } from "./values.js";
 

@@ -1,25 +1,11 @@
 // Arithmetic on flat arrays of numbers, a block at a time. Each step is one tight loop over a block
 // that stays in the processor's cache, and no step but the last makes an array.
 
-import { read } from "../graph/evaluate.js";
-import { Flag } from "../graph/flags.js";
-import { relink } from "../graph/links.js";
-import {
-  type Kernel,
-  Op,
-  type OperatorNode,
-  type Producer,
-  type Program,
-  UNFIT,
-  hasOperandEdges,
-} from "../graph/nodes.js";
-import { Field, type Step, Steps, type Term } from "../graph/steps.js";
-import { isList, isObject, isTypedArray } from "../graph/values.js";
-import { trackContents } from "../objects/tracking/contents.js";
+import { Op } from "../graph/nodes.js";
+import { Field, type Steps } from "../graph/steps.js";
+import { isList, isTypedArray } from "../graph/values.js";
 
 const BLOCK = 1024;
-/** An expression on arrays is fused this many steps deep, since each of its slots takes a block. */
-const MAX_DEPTH = 6;
 
 /** Scratch space, by slot. Nothing that runs here can call back. */
 const blocks: Float64Array[] = [];
@@ -143,7 +129,7 @@ function blockOf(
  * Runs steps on `slots`, which are numbers and lists of one length. Gives a Float64Array if any is
  * typed, else an array, or undefined if they are anything else.
  */
-function runBlocks(
+export function runBlocks(
   { code, functions }: Instructions,
   slots: readonly unknown[],
 ): ArrayLike<number> | undefined {
@@ -198,74 +184,4 @@ export function applyInBlocks(
     left,
     right,
   ]);
-}
-
-/** A step between others must give what it took, and these are the arrays for which it does. */
-function keepsDoubles(value: unknown): boolean {
-  const type: unknown = isObject(value) && Object.getPrototypeOf(value);
-  if (type !== Array.prototype && type !== Float64Array.prototype) return false;
-  return typeof (value as unknown[])[0] === "number";
-}
-
-class ArrayProgram extends Steps implements Program {
-  readonly optional = undefined;
-
-  constructor(
-    root: Step,
-    readonly kernel: Kernel,
-    /** Which leaves are arrays. The steps on numbers alone were left to nodes of their own. */
-    private readonly lists: Set<Producer>,
-  ) {
-    super(root);
-  }
-
-  evaluate(node: OperatorNode): unknown {
-    const { leaves, lists } = this;
-    const fits = (leaf: Producer): boolean =>
-      lists.has(leaf) ? keepsDoubles(leaf.value) : typeof leaf.value === "number";
-    const result =
-      leaves.every(fits) &&
-      runBlocks(
-        this,
-        this.slots.map((slot, at) => leaves[at]?.value ?? slot),
-      );
-    if (!result) return UNFIT;
-    this.trackLeaves(node);
-    return result;
-  }
-
-  trackLeaves(node: OperatorNode): void {
-    relink(node, () => this.leaves.forEach((leaf) => trackContents(read(leaf), leaf)));
-  }
-}
-
-export function fuseArrays(root: OperatorNode): Program | undefined {
-  const lists = new Set<Producer>();
-  let count = 0;
-  const step = (node: OperatorNode, depth: number): Step | undefined => {
-    const { op, fuseArrays: isArithmetic } = node.kernel;
-    const right = node.flags & Flag.RightIsNode ? (node.right as Producer) : undefined;
-    const values = [node.source.value, right ? right.value : node.right];
-    const fit = values.every((value) => typeof value === "number" || keepsDoubles(value));
-    if (!isArithmetic || !fit || !keepsDoubles(node.value) || (!right && isObject(node.right)))
-      return undefined;
-    count++;
-    const termOf = (operand: Producer): Term => {
-      const inner =
-        depth < MAX_DEPTH &&
-        count < 2 * MAX_DEPTH &&
-        !(operand.flags & Flag.Shared) &&
-        hasOperandEdges(operand) &&
-        step(operand, depth + 1);
-      if (!inner && isObject(operand.value)) lists.add(operand);
-      return inner || { leaf: operand, reader: node };
-    };
-    return {
-      node,
-      op,
-      operands: [termOf(node.source), right ? termOf(right) : (node.right as number)],
-    };
-  };
-  const last = step(root, 1);
-  return count > 1 ? new ArrayProgram(last!, root.kernel, lists) : undefined;
 }

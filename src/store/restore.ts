@@ -11,7 +11,8 @@ import { ABSENT, entries, fields, findProperty, listSlots } from "../objects/slo
 import { toRaw } from "../objects/tracking/raw.js";
 import { trackerOf } from "../objects/tracking/tracker.js";
 import { reactive } from "../objects/views/view.js";
-import { prepare, replaceSlots } from "../objects/writes/edits.js";
+import { replaceSlots } from "../objects/writes/edits.js";
+import { prepare } from "../objects/writes/prepare.js";
 import { nodeOf } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
 import { overwrite } from "../variable/storage.js";

@@ -140,11 +140,19 @@ export type Returned<R> = 0 extends 1 & R
     ? Item[]
     : Unwrapped<R>;
 
-/** The last three overloads of a method. With fewer, the copies are identical, and merge. */
+/** The last four overloads of a method. With fewer, the copies are identical, and merge. */
 export type Overloads<F, G, Writes> = [F] extends [
-  { (...args: infer A): infer RA; (...args: infer B): infer RB; (...args: infer C): infer RC },
+  {
+    (...args: infer A): infer RA;
+    (...args: infer B): infer RB;
+    (...args: infer C): infer RC;
+    (...args: infer D): infer RD;
+  },
 ]
-  ? Call<A, RA, G, Writes> & Call<B, RB, G, Writes> & Call<C, RC, G, Writes>
+  ? Call<A, RA, G, Writes> &
+      Call<B, RB, G, Writes> &
+      Call<C, RC, G, Writes> &
+      Call<D, RD, G, Writes>
   : never;
 
 export type Mutators =

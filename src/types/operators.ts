@@ -272,7 +272,7 @@ export interface NoArithmetic {
 }
 
 /** Only the type of an object literal has an implicit index signature. */
-export type ArithmeticOf<T> = [T] extends [{ [key: string]: {} | null | undefined }]
+export type ArithmeticOf<T> = [T] extends [Record<string, unknown>]
   ? [keyof T & (keyof Arithmetic | "lte" | "gte")] extends [never]
     ? NoArithmetic
     : Arithmetic

@@ -8,7 +8,7 @@ import { type Handle, isHandle, isObjectOrFunction } from "../graph/values.js";
 import { differs, isEqual, pastEquals, setCompute, write } from "../graph/write.js";
 import { unwrapTop } from "../objects/tracking/raw.js";
 import { admitWrite, currentCall, door, isRecorded, record } from "../objects/writes/door.js";
-import { prepare } from "../objects/writes/edits.js";
+import { prepare } from "../objects/writes/prepare.js";
 import { hooks, infoOf, isSignalNode, peekQuietly, refusal, rootAccess } from "./node-info.js";
 import { refuseSpread } from "./spreads.js";
 

@@ -13,7 +13,7 @@ import {
   watch,
 } from "../../src/index.js";
 import { collectGarbage } from "../support/gc.js";
-import { runNode, runScript } from "./support.js";
+import { runScript } from "./support.js";
 
 const forever = new Subject();
 

@@ -103,3 +103,14 @@ test("a handler may write, and what it reads is not tracked", () => {
 test("a handler must be a function", () => {
   expect(() => setErrorHandler("log")).toThrow("setErrorHandler's handler must be a function");
 });
+
+test.each([
+  ["an effect", (fail) => effect(fail)],
+  ["a subscriber", (fail) => signal(0).subscribe(fail)],
+])("the rejection of %s that is async reaches the handler of its scope", async (_, start) => {
+  const error = new Error("late");
+  const heard = new Promise((onError) => {
+    effectScope(() => start(async () => Promise.reject(error)), { onError });
+  });
+  expect(await heard).toBe(error);
+});

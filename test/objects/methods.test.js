@@ -545,7 +545,11 @@ test("a declared collection gives its rows as data, by loop, forEach and get", (
 test("a command through a miss is loud, and a sum through one waits", () => {
   const warnings = catchWarnings();
   const [tags, counts] = [new Set(), 1].map((other) => signal(new Map([["other", other]])));
-  for (const lose of [(miss) => miss.add(1), (miss) => miss.set("k", 1), (miss) => miss.due.setTime(1)]) {
+  for (const lose of [
+    (miss) => miss.add(1),
+    (miss) => miss.set("k", 1),
+    (miss) => miss.due.setTime(1),
+  ]) {
     expect(() => lose(tags.get("k"))).toThrow(/nothing was found/);
   }
   const next = counts.get("k").add(1);

@@ -1,5 +1,13 @@
 import { describe, expect, test } from "vitest";
-import { computed, effect, linkedSignal, reactive, signal, toRaw } from "../../src/index.ts";
+import {
+  computed,
+  createHistory,
+  effect,
+  linkedSignal,
+  reactive,
+  signal,
+  toRaw,
+} from "../../src/index.ts";
 import { createStore, webStorage } from "../../src/store/index.ts";
 import { errorOf } from "../support/watching.js";
 import { endOfRun, memory, withNotes } from "./support.js";
@@ -253,6 +261,21 @@ describe("a signal's equals does not turn away what is loaded", () => {
   const text = '{ "doc": { "id": 1, "name": "saved" } }';
   const options = { equals: (a, b) => a.id === b.id };
   const initial = () => ({ id: 1, name: "default" });
+
+  test("nor what undoing a load puts back", () => {
+    const [area, inner] = [memory(text), signal(initial(), options)];
+    const user = signal(inner, options);
+    const [store, history] = [area.open({ autosave: false }), createHistory([user])];
+    user.value;
+    store.register("doc", user);
+    const names = [
+      user.value.name,
+      (history.undo(), user.value.name),
+      (history.redo(), user.value.name),
+    ];
+    history.dispose();
+    expect(names).toEqual(["saved", "default", "saved"]);
+  });
 
   test.each([
     ["a signal", () => signal(initial(), options)],

@@ -1,3 +1,4 @@
+import { Chess } from "chess.js";
 import { Decimal } from "decimal.js";
 import { DateTime } from "luxon";
 import { expectTypeOf as type } from "vitest";
@@ -150,3 +151,6 @@ export const generic = <T>(list: Signal<T[]>): [Variable<T[]>, Computed<T[]>] =>
   list.filter(Boolean),
 ];
 export const withOwnSet: Variable<DateTime> = day;
+
+// A method with four overloads keeps its first
+type(signal(new Chess()).history().value).toEqualTypeOf<string[]>();

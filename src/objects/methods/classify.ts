@@ -12,7 +12,7 @@ import {
 import { Kind, classOf, classOfObject, kindOf, markedRaw, statefulFunctions } from "../kinds.js";
 import { Privacy, Trait, hasTrait } from "../source.js";
 import { toRaw } from "../tracking/raw.js";
-import { storedCallbacks } from "../writes/edits.js";
+import { storedCallbacks } from "../writes/prepare.js";
 
 export const enum MethodKind {
   /** A built-in that only reads. */

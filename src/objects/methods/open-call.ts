@@ -10,7 +10,7 @@ import { objectsIn, unwrapAll } from "../tracking/raw.js";
 import { takeIn } from "../tracking/survey.js";
 import { type Tracker, registry, trackerOf } from "../tracking/tracker.js";
 import { type OpenCall, currentCall, currentGuard, door } from "../writes/door.js";
-import { prepare } from "../writes/edits.js";
+import { prepare } from "../writes/prepare.js";
 import { RawAccess } from "../writes/raw-access.js";
 import { declarationTarget } from "./classify.js";
 

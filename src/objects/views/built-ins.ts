@@ -14,8 +14,9 @@ import { foundIn } from "../tracking/indexing.js";
 import { toRaw } from "../tracking/raw.js";
 import { type Tracker, trackerOf } from "../tracking/tracker.js";
 import { currentCall } from "../writes/door.js";
-import { makeSearchable, shareBuffer } from "../writes/edits.js";
 import { givingValues } from "../writes/mutators.js";
+import { makeSearchable } from "../writes/prepare.js";
+import { shareBuffer } from "../writes/shared-buffers.js";
 
 /** The view of what was read from the object of `tracker`. */
 export function childView(tracker: Tracker, child: unknown): unknown {

@@ -1,7 +1,7 @@
 // The edits that all in-place changes come down to. Each changes the raw object, records how to
 // take that back, and wakes the readers. Callers have passed `admitWrite`, and hold a batch.
 
-import { type TypedArray, isObject, isObjectOrFunction, isTypedArray } from "../../graph/values.js";
+import { isObject } from "../../graph/values.js";
 import { isSame } from "../../graph/write.js";
 import { Kind } from "../kinds.js";
 import {
@@ -14,68 +14,18 @@ import {
   listSlots,
   sliceOf,
 } from "../slots.js";
-import { foundBehind, indexUnder, unindex } from "../tracking/indexing.js";
-import { stripViews, toRaw, unwrap, unwrapTop } from "../tracking/raw.js";
+import { indexUnder, unindex } from "../tracking/indexing.js";
+import { toRaw } from "../tracking/raw.js";
 import { takeIn } from "../tracking/survey.js";
-import { type Tracker, trackerOf } from "../tracking/tracker.js";
-import { type Change, currentCall, isOnTrial, isRecorded, record } from "./door.js";
-
-/** The functions that came into some data as values, such as listeners, and so are no methods. */
-export const storedCallbacks = new WeakSet<object>();
-
-/**
- * Makes `value` fit to store: free of views. A method goes on using what it has stored, and must
- * still write through the views in it, so those stay until the method ends.
- */
-export function prepare<T>(value: T): T {
-  if (!isObjectOrFunction(value)) return value;
-  const call = currentCall();
-  const stored = unwrap(value, call && (call.stored ??= new Set()));
-  if (typeof value === "function" && stored === value) storedCallbacks.add(value);
-  return stored;
-}
-
-/** Readies a container that may have been built from views for a search by identity. */
-export function makeSearchable(tracker: Tracker, key: unknown): void {
-  if (!isObjectOrFunction(key)) return;
-  if (currentCall()?.stored?.has(tracker.raw)) stripViews(tracker.raw);
-  else if (!tracker.isSearchable) unwrapTop(tracker.raw);
-  tracker.isSearchable = true;
-}
+import type { Tracker } from "../tracking/tracker.js";
+import { type Change, isOnTrial, isRecorded, record } from "./door.js";
+import { reportChange } from "./shared-buffers.js";
 
 function exchange({ place }: Tracker, removed: unknown[], added: unknown[]): void {
   if (place === undefined) return;
   for (const child of removed) unindex(place, child);
   if (place.survey?.uses) takeIn(place.survey, added);
   if (place.isIndexed) indexUnder(place, added);
-}
-
-/** The typed arrays that are known to share each buffer. */
-const windows = new WeakMap<object, Set<WeakRef<Tracker>>>();
-const knownWindows = new WeakSet<Tracker>();
-
-/** If `part` is on the buffer of `whole`, has a write to either reach the readers of both. */
-export function shareBuffer(whole: Tracker, part: unknown): boolean {
-  const { buffer } = whole.raw as TypedArray;
-  if (!isTypedArray(part) || part.buffer !== buffer) return false;
-  const sharing = windows.get(buffer) ?? new Set();
-  for (const tracker of [whole, trackerOf(foundBehind(whole, part))]) {
-    if (!knownWindows.has(tracker)) windows.set(buffer, sharing.add(new WeakRef(tracker)));
-    knownWindows.add(tracker);
-  }
-  return true;
-}
-
-function reportChange(tracker: Tracker, reshaped: boolean): void {
-  tracker.changed(reshaped);
-  if (tracker.kind !== Kind.TypedArray) return;
-  windows.get((tracker.raw as TypedArray).buffer)?.forEach((ref, _, sharing) => {
-    const other = ref.deref();
-    if (other === undefined) sharing.delete(ref);
-    if (other === undefined || other === tracker) return;
-    other.syncAllSlots();
-    other.changed(false);
-  });
 }
 
 /** Stores `after` in a slot, or removes the slot for `ABSENT`. */

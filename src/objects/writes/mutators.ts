@@ -7,7 +7,8 @@ import { Kind } from "../kinds.js";
 import { ABSENT, entries, sliceOf } from "../slots.js";
 import type { Tracker } from "../tracking/tracker.js";
 import { admitWrite } from "./door.js";
-import { makeSearchable, prepare, putSlot, replaceSlots, spliced } from "./edits.js";
+import { putSlot, replaceSlots, spliced } from "./edits.js";
+import { makeSearchable, prepare } from "./prepare.js";
 import { remember, rescan } from "./raw-access.js";
 
 /** `callback` with any handle that it gives read: a handle is always truthy, and no number. */
