@@ -24,12 +24,12 @@ export interface RetryOptions {
 }
 
 /** What the function being retried is told. */
-interface Attempt {
+type Attempt = {
   /** The first is 1. */
   readonly attempt: number;
   /** The `signal` option. */
   readonly signal: AbortSignal | undefined;
-}
+};
 
 /** Gives the wait that follows a failed attempt, or throws the error that ends the retrying. */
 type Backoff = (error: unknown, attempt: number) => number;

@@ -33,7 +33,7 @@ import {
 } from "../variable/node-info.js";
 import { refuseSpread, spreads } from "../variable/spreads.js";
 import { assign } from "../variable/storage.js";
-import { Computed, Variable } from "../variable/variable.js";
+import { Computed, Signal, Variable } from "../variable/variable.js";
 import { mayBeStored } from "./access.js";
 import { callMethod } from "./calls.js";
 import { type Cached, Route, cacheMember, cachedMember } from "./member-cache.js";
@@ -117,7 +117,13 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
   }
 
   get(_: object, key: PropertyKey, receiver: object): unknown {
-    return getFromHandle(this.getNode(), key, receiver, Computed.prototype);
+    const node = this.getNode();
+    if (key === NODE) return node;
+    if (key !== "value")
+      return forwardedMember(node, key) ?? Reflect.get(Computed.prototype, key, receiver);
+    const value = readValue(node);
+    hooks.active?.read(receiver);
+    return value;
   }
 
   set(_: object, key: PropertyKey, value: unknown, receiver: object): boolean {
@@ -221,27 +227,25 @@ export function dotMemberOf(parent: Producer, name: string): object {
   return member.handle;
 }
 
-/** The `get` trap of any handle of no subclass. Going on to the prototypes would meet a second one. */
-function getFromHandle(node: Producer, key: PropertyKey, receiver: object, rest: object): unknown {
-  if (key === NODE) return node;
-  if (key === "value") {
-    const value = readValue(node);
-    hooks.active?.read(receiver);
-    return value;
-  }
-  if (isScalar(node)) return Reflect.get(rest, key, receiver);
+/** `handle[key]` if that is a member. Going on to the prototypes would meet a second Proxy. */
+function forwardedMember(node: Producer, key: PropertyKey): object | undefined {
   const known = cachedMember(node, key, Route.Dot) as Member | undefined;
-  return (
-    known?.handle ?? (isForwarded(key) ? dotMemberOf(node, key) : Reflect.get(rest, key, receiver))
-  );
+  return known?.handle ?? (isForwarded(key) ? dotMemberOf(node, key) : undefined);
 }
 
-/** For the Proxy around a signal of an object. */
+/** For the Proxy around a handle on an object. Plugins must be told of the Proxy itself. */
 export const SHORTCUTS: ProxyHandler<Variable> = {
-  get: (handle, key, receiver) => getFromHandle(handle[NODE], key, receiver, handle),
+  get(handle, key, receiver) {
+    const node = handle[NODE];
+    if (key === NODE) return node;
+    if (key === "value" && hooks.active === undefined) return handle.value;
+    const isOwn =
+      isScalar(node) || Object.hasOwn(handle, key) || Object.hasOwn(Signal.prototype, key);
+    return (isOwn ? undefined : forwardedMember(node, key)) ?? Reflect.get(handle, key, receiver);
+  },
   set(handle, key, value, receiver) {
     if (key !== "value") return Reflect.set(handle, key, value, receiver);
-    assign(handle[NODE], value);
+    handle.value = value;
     return true;
   },
 };

@@ -11,7 +11,7 @@ export type DefinableOperator = Exclude<
 
 // Declared as a method, so that a definition may name a narrower type for its operand.
 interface Definition<T> {
-  define(self: T, other: unknown, third: unknown): unknown;
+  define(self: T, other: unknown, third?: unknown): unknown;
 }
 
 /** Functions for the operators of a class. Each gets the instance and the other operand. */

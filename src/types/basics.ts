@@ -10,3 +10,10 @@ export interface Holding<out T> {
 
 /** The type of the value behind `T`, if that is a handle. */
 export type Unwrapped<T> = T extends Holding<infer Value> ? Value : T;
+
+/** Given a handle's value at once, and on each change. */
+export interface ValueObserver<T> {
+  next?(value: T): void;
+  /** Takes the handle's errors. Without it, they are reported like those of an effect. */
+  error?(error: unknown): void;
+}

@@ -6,10 +6,10 @@
 // `add` the first overload, as it is the first choice at run time.
 
 import type { Stoppable } from "../graph/owner.js";
-import type { Observer, Subscription, ValueObserver } from "../variable/observers.js";
+import type { Observer, Subscription } from "../variable/observers.js";
 import type { Result } from "../variable/result.js";
 import type { Computed, Signal, Variable } from "../api/handles.js";
-import type { Holding, Unwrapped } from "./basics.js";
+import type { Holding, Unwrapped, ValueObserver } from "./basics.js";
 import type { ListMaths } from "./maths.js";
 import type { Arguments, Forwarded, Gap, Given, Member, Values } from "./members.js";
 import type { Item, ItemKey } from "./operands.js";

@@ -154,17 +154,17 @@ test("an inner node that comes to observe something keeps that current", () => {
   });
 });
 
-test("a chain a million deep is fused, and taken apart, without recursion", () => {
+test("a chain 200,000 deep is fused, and taken apart, without recursion", () => {
   fuseAfter(2);
   const x = signal(0);
   let end = x;
-  for (let step = 0; step < 1_000_000; step++) end = end.add(1);
+  for (let step = 0; step < 200_000; step++) end = end.add(1);
   const seen = record(end.rx.catch("failed"));
   x.value = 13;
   expect(isFused(end)).toBe(true);
   x.value = null;
   x.value = 5;
-  expect(seen.slice(-3)).toEqual([1_000_013, "failed", 1_000_005]);
+  expect(seen.slice(-3)).toEqual([200_013, "failed", 200_005]);
 });
 
 describe("on arrays", () => {

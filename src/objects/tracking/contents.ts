@@ -69,7 +69,10 @@ export function trackContents<T>(value: T, node?: Producer): T {
   if (graph.consumer === undefined || !isData(value)) return value;
   const own = node === undefined || isOperatorNode(node) ? undefined : node;
   let sentinel = own === undefined ? sentinels.get(node ?? value) : own.sentinel;
-  if (strangers.areCounted) placeOf(value).noteReader();
+  if (strangers.areCounted) {
+    if (registry.has(value)) placeOf(value).noteReader();
+    else strangers.count++;
+  }
   // A sentinel from before the last edit would count that edit, which this reader has seen.
   if (sentinel?.value !== anyEdit.version) {
     const place = existingTracker(value)?.place;
