@@ -19,6 +19,8 @@ export const enum Trait {
   Returns = 1 << 5,
   /** It may add something to a list, a Map or a Set of its object. */
   Collects = 1 << 6,
+  /** It is written with `function`, and at most passes `this` on, as a listener or a wrapper does. */
+  Detached = 1 << 7,
   /** It keeps the `this` that it was made with. */
   IgnoresThis = Bound | Arrow,
 }
@@ -45,6 +47,7 @@ function readTraits(fn: AnyFunction): number {
     (isArrow ? Trait.Arrow : 0) |
     (/^(?!class\b)[^]*\b_?this\d*\b/.test(source) ? Trait.UsesThis : 0) |
     (/\bsuper\b|\.(call|apply)\(|[(,]\s*this\s*[,)]/.test(source) ? Trait.UsesBase : 0) |
+    (/^function\b(?![^]*(this\s*[.[]|=\s*this\b))/.test(source) ? Trait.Detached : 0) |
     (COLLECTS.test(source) ? Trait.Collects : 0) |
     (returns ? Trait.Returns : 0)
   );

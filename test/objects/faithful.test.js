@@ -25,6 +25,7 @@ test("stored functions keep their identity, their properties and new", () => {
   }
   const raw = {
     Point,
+    onClick,
     handler: onClick,
     bound: onClick.bind(null),
     save: _.debounce(onClick, 1),

@@ -155,3 +155,24 @@ test("a reader of a selection of rows hears of an edit to one, and of no other",
   }
   expect(seen).toEqual(Array.from({ length: 21 }, (_, round) => 50 + round));
 });
+
+test("a watched object that raw code adds to a large Map is followed at once", () => {
+  const map = signal(new Map(Array.from({ length: 2000 }, (_, key) => [key, { n: 0 }])));
+  const item = { n: 0 };
+  const seen = record(() => reactive(item).n);
+  for (let round = 0; round < 3; round++) map.mutate((raw) => raw.get(0).n++);
+  map.mutate((raw) => raw.set("item", item));
+  map.mutate((raw) => raw.get("item").n++);
+  expect(seen).toEqual([0, 1]);
+});
+
+test("mutate does not go over a long list of numbers each time", () => {
+  let looks = 0;
+  const numbers = new Proxy(new Array(5000).fill(0), { has: (raw, key) => (looks++, key in raw) });
+  const list = signal(numbers);
+  const seen = record(list.length);
+  list.mutate((raw) => raw.push(1));
+  looks = 0;
+  for (let round = 0; round < 10; round++) list.mutate((raw) => raw.push(1));
+  expect([seen.at(-1), looks < 5000]).toEqual([5011, true]);
+});

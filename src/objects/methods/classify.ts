@@ -181,7 +181,9 @@ export function isMethodField(raw: object, key: PropertyKey, fn: AnyFunction): b
   if ((/^[A-Z]/.test(name) && "prototype" in fn) || Object.keys(fn).length > 0) return false;
   if (declared?.(raw, key) ?? declared?.(raw, "*")) return true;
   if (!hasTrait(fn, Trait.UsesThis)) return false;
-  if (isNamedForKey || !acceptsView(raw, kindOf(raw), fn)) return true;
+  if (!acceptsView(raw, kindOf(raw), fn)) return true;
+  if (hasTrait(fn, Trait.Detached)) return false;
+  if (isNamedForKey) return true;
   return name === "" && !(hasTrait(fn, Trait.IgnoresThis) && isPlainObject(raw));
 }
 

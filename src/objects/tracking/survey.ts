@@ -8,20 +8,48 @@
 import { graph } from "../../graph/state.js";
 import { isHandle, isList } from "../../graph/values.js";
 import { isCollection, isData } from "../kinds.js";
-import { sliceOf } from "../slots.js";
+import { entries, sliceOf } from "../slots.js";
 import { Place, type Survey, strangers } from "./containment.js";
 import { objectsIn, toRaw, walk } from "./raw.js";
 import { type Tracker, existingTracker, placeOf, trackerOf } from "./tracker.js";
 
-/** Walking an object that holds no more than this many others is cheap enough to do each time. */
+/** An object that weighs no more than this is cheap enough to walk each time. */
 export const SMALL = 128;
-/** Each use of a survey pays for walking this many objects. */
-const OBJECTS_PER_USE = 16;
+/** Each use of a survey pays for walking this much weight. */
+const WEIGHT_PER_USE = 16;
 /** A glance looks into this many objects, and at this many elements at each end of an array. */
 const [GLANCE, ENDS] = [32, 4];
 
-/** The containers with too many slots for a glance. */
-const wide = new WeakSet<object>();
+/** The containers with too many slots for a glance, each with a way to get what it has gained. */
+const wide = new WeakMap<object, () => unknown[]>();
+
+/** A Map or a Set adds at its end, and an iterator that has not run out goes on to there. */
+function followEnd(raw: object): () => unknown[] {
+  if (!isCollection(raw)) return () => [];
+  const keys = entries.keys(raw)[Symbol.iterator]();
+  let size = 0;
+  const gains = (): unknown[] => {
+    const added: unknown[] = [];
+    for (let count = raw.size - size; count > 0; count--) {
+      const key: unknown = keys.next().value;
+      added.push(key, entries.get(raw, key));
+    }
+    size = raw.size;
+    return added;
+  };
+  gains();
+  return gains;
+}
+
+function widthOf(raw: object): number {
+  if (Array.isArray(raw)) return raw.length;
+  return isCollection(raw) ? raw.size : isList(raw) ? 0 : Object.keys(raw).length;
+}
+
+/** What it costs to walk these objects: one for each, and one for every sixteen slots. */
+export function weightOf(objects: object[]): number {
+  return objects.reduce((weight, raw) => weight + 1 + (widthOf(raw) >> 4), 0);
+}
 
 export function startSurvey(root: object): void {
   strangers.areCounted = true;
@@ -32,7 +60,7 @@ export function startSurvey(root: object): void {
     uses: 0,
     strangers: strangers.count,
   };
-  survey.uses = Math.ceil(takeIn(survey, [root]) / OBJECTS_PER_USE);
+  survey.uses = Math.ceil(weightOf(takeIn(survey, [root])) / WEIGHT_PER_USE);
 }
 
 /** The survey of `root`, if it has one that can stand in for a walk. */
@@ -42,8 +70,8 @@ export function currentSurvey(root: object): Survey | undefined {
   return isCurrent && survey.uses > 0 ? survey : undefined;
 }
 
-/** Adds to a survey all that `values` lead to. Gives the number of objects that were new to it. */
-export function takeIn(survey: Survey, values: readonly unknown[]): number {
+/** Adds to a survey all that `values` lead to. Gives the objects that were new to it. */
+export function takeIn(survey: Survey, values: readonly unknown[]): object[] {
   const added: Tracker[] = [];
   const isNew = (raw: object): boolean => {
     const tracker = trackerOf(raw);
@@ -55,22 +83,25 @@ export function takeIn(survey: Survey, values: readonly unknown[]): number {
   for (const { hasCells, place } of added) {
     if (hasCells || place!.isSeenFromOutside()) survey.observed.add(place!);
   }
-  return added.length;
+  return added.map(({ raw }) => raw);
 }
 
-/** Takes in what has appeared near the root, or at the ends of the arrays there. */
+/** Takes in what has appeared near the root, or at the ends of the containers there. */
 function glance(survey: Survey): void {
   const near = new Set([survey.root.raw]);
   let looks = GLANCE;
   for (const raw of near) {
     if (looks-- === 0) break;
-    if (wide.has(raw)) continue;
+    const gains = wide.get(raw);
+    if (gains !== undefined) {
+      takeIn(survey, gains());
+      continue;
+    }
     const isLong = Array.isArray(raw) && raw.length > 2 * ENDS;
     const children = objectsIn(
       isLong ? [...sliceOf(raw, 0, ENDS), ...sliceOf(raw, raw.length - ENDS, raw.length)] : raw,
     );
-    const width = isCollection(raw) ? raw.size : isList(raw) ? 0 : Object.keys(raw).length;
-    if (width > GLANCE) wide.add(raw);
+    if (!isLong && widthOf(raw) > GLANCE) wide.set(raw, followEnd(raw));
     for (const child of children) if (!isHandle(child)) near.add(toRaw(child));
   }
   takeIn(survey, [...near]);

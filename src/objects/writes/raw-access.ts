@@ -14,7 +14,14 @@ import { entries, fields, listSlots, sliceOf } from "../slots.js";
 import { Place, type Survey } from "../tracking/containment.js";
 import { index } from "../tracking/indexing.js";
 import { isEnterable, objectsIn, stripViews, walk } from "../tracking/raw.js";
-import { SMALL, currentSurvey, recheckSurveyed, startSurvey, takeIn } from "../tracking/survey.js";
+import {
+  SMALL,
+  currentSurvey,
+  recheckSurveyed,
+  startSurvey,
+  takeIn,
+  weightOf,
+} from "../tracking/survey.js";
 import { existingTracker, trackerOf } from "../tracking/tracker.js";
 import { discardRecords, door, isRecorded, logPosition, record } from "./door.js";
 import { sequenceChanged, slotsChanged, timeChanged } from "./edits.js";
@@ -131,7 +138,7 @@ export class RawAccess {
     for (const root of roots) {
       const found = surveys.has(root) ? [] : gather(root);
       found.forEach((raw) => objects.add(raw));
-      isLarge ||= root === first && found.length > SMALL && !found.some(isRecorded);
+      isLarge ||= root === first && weightOf(found) > SMALL && !found.some(isRecorded);
     }
     for (const raw of objects) if (this.canSeeInto(raw)) stripViews(raw);
     // The code may also have written through a view, and that must not be recorded twice.
