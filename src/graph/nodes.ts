@@ -120,6 +120,8 @@ export const enum Op {
   Select,
   Load,
   Store,
+  /** `(value + a) * b + c`, in place of the two or three steps that come to that. */
+  Affine,
   // These are kernels that become other steps, or none.
   And,
   Or,

@@ -17,10 +17,37 @@ export class ScalarProgram extends Steps implements Program {
     private readonly table: unknown[] | undefined,
   ) {
     super(root);
+    this.joinAroundProducts();
     this.booleans = this.leaves.reduce(
       (bits, { value }, at) => bits | (Number(typeof value === "boolean") << at),
       0,
     );
+  }
+
+  /** Picking the next step costs more than taking it. Adding -0 changes no number, nor its sign. */
+  private joinAroundProducts(): void {
+    const { code, slots } = this;
+    const termOf = (instruction: number = Op.None): number | undefined => {
+      const [op, slot] = [instruction & Field.OpMask, instruction >> Field.Second];
+      const isConstant =
+        slot >= this.leaves.length && !code.includes(Op.Store | (slot << Field.Second));
+      return op === Op.Add
+        ? slot
+        : op === Op.Sub && isConstant
+          ? slots.push(-slots[slot]) - 1
+          : undefined;
+    };
+    const nothing = slots.push(-0) - 1;
+    for (let at = 1; at < code.length; at++) {
+      if ((code[at] & Field.OpMask) !== Op.Mul) continue;
+      const [before, after] = [termOf(code[at - 1]), termOf(code[at + 1])];
+      const count = Number(before !== undefined) + Number(after !== undefined);
+      if (count === 0) continue;
+      const fields = ((after ?? nothing) << Field.Third) | ((before ?? nothing) << Field.Function);
+      const joined = (code[at] - Op.Mul + Op.Affine) | fields;
+      if (before !== undefined) at--;
+      code.splice(at, count + 1, joined);
+    }
   }
 
   evaluate(node: OperatorNode): unknown {
@@ -50,6 +77,10 @@ export class ScalarProgram extends Steps implements Program {
           break;
         case Op.Mul:
           value *= second;
+          break;
+        case Op.Affine:
+          value = (value + slots[instruction >> Field.Function]) * second;
+          value += slots[(instruction >> Field.Third) & Field.Mask];
           break;
         case Op.Div:
           value /= second;

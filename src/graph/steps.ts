@@ -25,7 +25,7 @@ export interface Step {
 
 type Calculation = (first: number, second: number, third: number) => unknown;
 
-/** An instruction is its `Op`, the slots of two more operands, and the place of its function. */
+/** An instruction is its `Op`, the slots of two more operands, and the place of a function or a slot. */
 export const enum Field {
   OpMask = 31,
   Second = 5,

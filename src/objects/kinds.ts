@@ -89,7 +89,7 @@ export function classOfObject(raw: object): ClassInfo {
 }
 
 /** The kind that an object has by its class, whatever it was marked as. */
-export function nativeKindOf(raw: object): Kind {
+function nativeKindOf(raw: object): Kind {
   if (Array.isArray(raw)) return Kind.Array;
   const prototype = Object.getPrototypeOf(raw) as object | null;
   if (prototype === Object.prototype) return Kind.Record;

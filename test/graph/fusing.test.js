@@ -226,3 +226,29 @@ describe("on arrays", () => {
     expect(end.value[0]).toBe(1);
   });
 });
+
+test("any run of sums and products equals plain arithmetic to the last bit", () => {
+  fuseAfter(1);
+  const PLAIN = {
+    add: (a, b) => a + b,
+    sub: (a, b) => a - b,
+    mul: (a, b) => a * b,
+    rem: (a, b) => a % b,
+  };
+  const number = fc.oneof(fc.constantFrom(0, -0, 1, 3), fc.integer(), fc.double());
+  const step = fc.tuple(fc.constantFrom(...Object.keys(PLAIN)), number, fc.nat(2));
+  const check = (steps, inputs) => {
+    const x = signal(1);
+    const operands = (n) => [() => n, () => signal(n), () => signal(-n).neg()];
+    const end = steps.reduce((chain, [name, n, form]) => chain[name](operands(n)[form]()), x);
+    for (const input of inputs) {
+      x.value = input;
+      expect(end.value).toBe(steps.reduce((value, [name, n]) => PLAIN[name](value, n), input));
+    }
+  };
+  const steps = fc.array(step, { minLength: 2, maxLength: 80, size: "medium" });
+  fc.assert(fc.property(steps, fc.array(number, { minLength: 3 }), check), {
+    seed: 2026,
+    numRuns: 600,
+  });
+});

@@ -85,7 +85,7 @@ export function defineField(
 }
 
 /** Wakes the readers of a slot that held `before`. */
-export function slotReplaced(
+function slotReplaced(
   tracker: Tracker,
   slots: Slots,
   key: unknown,
