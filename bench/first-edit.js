@@ -8,9 +8,15 @@ const rows = signal(JSON.parse(readFileSync(path, "utf8")));
 const settings = signal({ page: 0 });
 effect(() => void rows.value);
 
-const heapInUse = () => (globalThis.gc(), process.memoryUsage().heapUsed);
-const [before, start] = [heapInUse(), performance.now()];
+async function heapInUse() {
+  // The text of the file is let go only once this task has ended.
+  await new Promise((resolve) => setImmediate(resolve));
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+
+const [before, start] = [await heapInUse(), performance.now()];
 settings.page.value++;
 const milliseconds = performance.now() - start;
-const megabytes = (heapInUse() - before) / 1e6;
+const megabytes = ((await heapInUse()) - before) / 1e6;
 console.log(JSON.stringify({ milliseconds, megabytes, rows: rows.value.length }));

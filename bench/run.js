@@ -1,7 +1,7 @@
 // Runs the benchmarks, and prints Markdown tables. `node bench/run.js fluent memory` runs just those.
 
 import { deepStrictEqual } from "node:assert";
-import { execFileSync } from "node:child_process";
+import { execFileSync, fork } from "node:child_process";
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { OURS } from "./libraries.js";
@@ -12,26 +12,68 @@ import { typeCheckSeconds } from "./types.js";
 import { byHand } from "./workloads/by-hand.js";
 import { scaling } from "./workloads/scaling.js";
 
-/** Each library is timed in this many processes, in turn with the others. The best one counts. */
-const PROCESSES = Number(process.env.BENCH_PROCESSES ?? 7);
+/** Each library is timed in this many processes. The best one counts. */
+const PROCESSES = Number(process.env.BENCH_PROCESSES ?? 3);
+const SAMPLES = 20;
+
+const OPTIONS = { execArgv: ["--expose-gc"], env: { ...process.env, NODE_ENV: "production" } };
+const pathOf = (script) => fileURLToPath(new URL(script, import.meta.url));
 
 function inProcess(script, ...args) {
-  const path = fileURLToPath(new URL(script, import.meta.url));
-  const env = { ...process.env, NODE_ENV: "production" };
-  return JSON.parse(execFileSync(process.execPath, ["--expose-gc", path, ...args], { env }));
+  const { execArgv, env } = OPTIONS;
+  return JSON.parse(
+    execFileSync(process.execPath, [...execArgv, pathOf(script), ...args], { env }),
+  );
 }
 
-/** For each list of arguments: the best result for each workload. */
-function timeInTurn(argumentLists) {
+function ask(child, message) {
+  return new Promise((resolve, reject) => {
+    child.removeAllListeners("exit").once("exit", () => reject(new Error("A workload failed")));
+    child.once("message", resolve);
+    if (message !== undefined) child.send(message);
+  });
+}
+
+/**
+ * For each list of arguments: the best result for each of the workloads `names`. The processes take
+ * their samples in turn, so that all of them meet the machine at its fastest.
+ */
+async function timeInTurn(argumentLists, names) {
   const best = argumentLists.map(() => ({}));
   for (let pass = 0; pass < PROCESSES; pass++) {
-    argumentLists.forEach((args, at) => {
-      for (const [name, result] of Object.entries(inProcess("time.js", ...args))) {
-        if (!(best[at][name]?.nanoseconds < result.nanoseconds)) best[at][name] = result;
+    const children = argumentLists.map((args) => fork(pathOf("time.js"), args, OPTIONS));
+    await Promise.all(children.map((child) => ask(child)));
+    for (const name of names) {
+      for (const [at, child] of children.entries()) {
+        best[at][name] = {
+          nanoseconds: Infinity,
+          ...best[at][name],
+          results: await ask(child, { name }),
+        };
       }
-    });
+      for (let sample = 0; sample < SAMPLES; sample++) {
+        for (const [at, child] of children.entries()) {
+          // Other work on the machine only ever adds time, so the least is the best estimate.
+          best[at][name].nanoseconds = Math.min(best[at][name].nanoseconds, await ask(child, {}));
+        }
+      }
+    }
+    children.forEach((child) => child.disconnect());
   }
   return best;
+}
+
+/** A row for one workload in two forms, each given as a library and a side. */
+async function timePair(name, forms) {
+  const lists = forms.map(([library, side]) => [library, "pair", side]);
+  const [one, other] = (await timeInTurn(lists, [name])).map((best) => best[name]);
+  const row = [
+    name,
+    duration(one),
+    duration(other),
+    (one.nanoseconds / other.nanoseconds).toFixed(2),
+  ];
+  return { row, results: [one.results, other.results] };
 }
 
 function duration({ nanoseconds }) {
@@ -45,9 +87,12 @@ function printTable(title, header, rows) {
   console.log(`### ${title}\n\n${lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}\n`);
 }
 
-function compare(key) {
-  const { title, peers } = suites[key];
-  const [ours, ...theirs] = timeInTurn([OURS, ...peers].map((library) => [library, key]));
+async function compare(key) {
+  const { title, peers, workloads } = suites[key];
+  const [ours, ...theirs] = await timeInTurn(
+    [OURS, ...peers].map((library) => [library, key]),
+    Object.keys(workloads),
+  );
   const ratios = [];
   const rows = Object.entries(ours).map(([name, result]) => {
     const others = theirs.map((measured) => measured[name]);
@@ -66,39 +111,30 @@ function compare(key) {
 const ONLY = new RegExp(process.env.BENCH_ONLY ?? "");
 
 const sections = {
-  "by-hand"() {
-    const rows = Object.keys(byHand)
-      .filter((name) => ONLY.test(name))
-      .map((name) => {
-        const { against } = byHand[name];
-        const sides = [
-          [OURS, name, "ours"],
-          [against, name, "theirs"],
-        ];
-        const [ours, theirs] = timeInTurn(sides).map((best) => best[name]);
-        deepStrictEqual(ours.results, theirs.results, `${name}: the two sides disagree`);
-        return [
-          name,
-          duration(ours),
-          duration(theirs),
-          (ours.nanoseconds / theirs.nanoseconds).toFixed(2),
-        ];
-      });
+  async "by-hand"() {
+    const rows = [];
+    for (const name of Object.keys(byHand).filter((it) => ONLY.test(it))) {
+      const { row, results } = await timePair(name, [
+        [OURS, "ours"],
+        [byHand[name].against, "theirs"],
+      ]);
+      deepStrictEqual(results[0], results[1], `${name}: the two sides disagree`);
+      rows.push(row);
+    }
     printTable("A chain, against writing it by hand", ["workload", OURS, "by hand", "ratio"], rows);
   },
   ...Object.fromEntries(Object.keys(suites).map((key) => [key, () => compare(key)])),
-  scaling() {
-    const rows = Object.keys(scaling).map((name) => {
-      const [first, second] = timeInTurn([0, 1].map((side) => [OURS, name, side])).map(
-        (best) => best[name],
+  async scaling() {
+    const rows = [];
+    for (const name of Object.keys(scaling))
+      rows.push(
+        (
+          await timePair(name, [
+            [OURS, 1],
+            [OURS, 0],
+          ])
+        ).row,
       );
-      return [
-        name,
-        duration(second),
-        duration(first),
-        (second.nanoseconds / first.nanoseconds).toFixed(2),
-      ];
-    });
     printTable("Scaling, proxies and plugins", ["workload", "this", "over this", "ratio"], rows);
   },
   memory() {

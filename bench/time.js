@@ -1,4 +1,4 @@
-// Times one suite, or one side of a pair, in one library. Prints the results as JSON.
+// One library in a process of its own. `run.js` has it set up a workload, and then asks for samples.
 //
 // A suite's workloads share the process, as the parts of a program do. So a library's inner calls
 // meet many functions, and are not specialised for one.
@@ -9,10 +9,17 @@ import { byHand } from "./workloads/by-hand.js";
 import { scaling } from "./workloads/scaling.js";
 
 const CHECKED_ROUNDS = 20;
-const SAMPLE_MS = 15;
-const SAMPLES = 5;
+const SAMPLE_MS = 8;
 
-async function measure(workload, library, warmUp) {
+const [libraryName, suite, side] = process.argv.slice(2);
+const library = await libraries[libraryName]();
+// Long enough, where there are rows, for each to have been written once.
+const warmUpMs = side === undefined && !suites[suite].peers.includes("mobx") ? 150 : 600;
+
+/** Gives the first results, and the function that takes one sample, in nanoseconds a round. */
+async function setUp(name) {
+  const workload =
+    side === undefined ? suites[suite].workloads[name] : (scaling[name] ?? byHand[name])[side];
   const run = await workload(library);
   let round = 0;
   const results = Array.from({ length: CHECKED_ROUNDS }, () => run(round++));
@@ -24,28 +31,17 @@ async function measure(workload, library, warmUp) {
   };
   globalThis.gc();
   let rounds = 1;
-  for (let spent = 0; spent < warmUp;) {
+  for (let spent = 0; spent < warmUpMs;) {
     const time = timeOf(rounds);
     spent += time;
     rounds = Math.ceil(rounds * Math.min(4, SAMPLE_MS / time));
   }
-  const samples = Array.from({ length: SAMPLES }, () => (timeOf(rounds) * 1e6) / rounds);
-  // Other work on the machine only ever adds time, so the least is the best estimate.
-  return { results, nanoseconds: Math.min(...samples) };
+  return { results, sample: () => (timeOf(rounds) * 1e6) / rounds };
 }
 
-const [libraryName, suite, side] = process.argv.slice(2);
-const library = await libraries[libraryName]();
-
-function workloadsToTime() {
-  if (side === undefined) return suites[suite].workloads;
-  return { [suite]: (scaling[suite] ?? byHand[suite])[side] };
-}
-
-const workloads = workloadsToTime();
-// Long enough, where there are rows, for each to have been written once.
-const warmUpMs = side === undefined && !suites[suite].peers.includes("mobx") ? 100 : 700;
-const measured = {};
-for (const [name, workload] of Object.entries(workloads))
-  measured[name] = await measure(workload, library, warmUpMs);
-console.log(JSON.stringify(measured));
+let current;
+process.on("message", async ({ name }) => {
+  if (name !== undefined) current = await setUp(name);
+  process.send(name === undefined ? current.sample() : current.results);
+});
+process.send("ready");
