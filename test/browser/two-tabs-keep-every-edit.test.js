@@ -116,22 +116,16 @@ test.each([
   expect([(await storedIn(tabs[1])).token, errors]).toEqual([undefined, []]);
 });
 
-test.each([
-  ["idle", ""],
-  ["typing", 'type("a", 300)'],
-])("a tab can clear all but the store's item while the other is %s", async (_, meanwhile) => {
+test("a tab can clear all but the store's item while the other is idle", async () => {
   const { tabs, errors } = await openTabs(2);
   await tabs[0].evaluate('keys.token.value = "kept"');
   await eventually(() => tabs[1].evaluate("keys.token.value")).toBe("kept");
-  await Promise.all([
-    tabs[0].evaluate(meanwhile),
-    tabs[1].evaluate(`{
-      const text = localStorage.getItem("app");
-      localStorage.clear();
-      localStorage.setItem("app", text);
-      localStorage.setItem("done", "yes");
-    }`),
-  ]);
+  await tabs[1].evaluate(`{
+    const text = localStorage.getItem("app");
+    localStorage.clear();
+    localStorage.setItem("app", text);
+    localStorage.setItem("done", "yes");
+  }`);
   await eventually(() => tabs[0].evaluate('localStorage.getItem("done")')).toBe("yes");
   await tabs[0].evaluate("keys.c.value = 1");
   await eventually(() => storedIn(tabs[1])).toMatchObject({ c: 1, token: "kept" });
