@@ -2,7 +2,14 @@
 
 import { Flag } from "../graph/flags.js";
 import { nameOf } from "../graph/names.js";
-import { type Kernel, Op, OperatorNode, type Producer, ValueNode } from "../graph/nodes.js";
+import {
+  type Kernel,
+  Op,
+  OperatorNode,
+  type Producer,
+  ValueNode,
+  rightNodeOf,
+} from "../graph/nodes.js";
 import { isHandle, isObjectOrFunction } from "../graph/values.js";
 import { trackContents } from "../objects/tracking/contents.js";
 import { toRaw } from "../objects/tracking/raw.js";
@@ -80,10 +87,6 @@ class NodeSite implements Site {
   operandNames(): (string | undefined)[] {
     return [this.node.source, rightNodeOf(this.node)].map((operand) => operand && nameOf(operand));
   }
-}
-
-function rightNodeOf({ flags, right }: OperatorNode): Producer | undefined {
-  return flags & Flag.RightIsNode ? (right as Producer) : undefined;
 }
 
 function trackOperands(left: unknown, right: unknown, node: OperatorNode): void {

@@ -230,6 +230,11 @@ export function isOperatorNode(node: Consumer): node is OperatorNode {
   return (node.flags & Flag.Operator) !== 0;
 }
 
+/** The right operand, if it is a node. */
+export function rightNodeOf({ flags, right }: OperatorNode): Producer | undefined {
+  return flags & Flag.RightIsNode ? (right as Producer) : undefined;
+}
+
 /** The right operand, if it is a node that the operator needs at present. */
 export function activeRight(node: OperatorNode): Producer | undefined {
   const needed = (node.flags & (Flag.RightIsNode | Flag.RightIdle)) === Flag.RightIsNode;

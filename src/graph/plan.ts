@@ -1,7 +1,13 @@
 // Choosing how much of an expression on numbers and booleans becomes one program.
 
-import { Flag } from "./flags.js";
-import { Op, type OperatorNode, type Producer, type Program, isOperatorNode } from "./nodes.js";
+import {
+  Op,
+  type OperatorNode,
+  type Producer,
+  type Program,
+  isOperatorNode,
+  rightNodeOf,
+} from "./nodes.js";
 import { ScalarProgram } from "./program.js";
 import { type Step, type Term, canInline } from "./steps.js";
 import { isObjectOrFunction } from "./values.js";
@@ -96,7 +102,7 @@ class Planner {
 
 /** Each operand beside the node that has it. A constant is left in that node. */
 function operandsOf(node: OperatorNode): [OperatorNode, Producer | undefined][] {
-  const right = node.flags & Flag.RightIsNode ? (node.right as Producer) : undefined;
+  const right = rightNodeOf(node);
   return [
     [node, node.source],
     [node, right],

@@ -4,7 +4,7 @@
 // to date. For the same reason both sides of a branch are computed, and one is picked.
 
 import { type Kernel, Op, type OperatorNode, type Producer, type Program, UNFIT } from "./nodes.js";
-import { Field, type Step, Steps } from "./steps.js";
+import { Field, type Step, Steps, isScratchSlot } from "./steps.js";
 
 export class ScalarProgram extends Steps implements Program {
   /** A bit for each leaf that is a boolean. */
@@ -29,8 +29,7 @@ export class ScalarProgram extends Steps implements Program {
     const { code, slots } = this;
     const termOf = (instruction: number = Op.None): number | undefined => {
       const [op, slot] = [instruction & Field.OpMask, instruction >> Field.Second];
-      const isConstant =
-        slot >= this.leaves.length && !code.includes(Op.Store | (slot << Field.Second));
+      const isConstant = slot >= this.leaves.length && !isScratchSlot(code, slot);
       return op === Op.Add
         ? slot
         : op === Op.Sub && isConstant

@@ -34,6 +34,11 @@ export const enum Field {
   Mask = 255,
 }
 
+/** Whether a step writes to `slot`, which then holds no fixed number. */
+export function isScratchSlot(code: readonly number[], slot: number): boolean {
+  return code.includes(Op.Store | (slot << Field.Second));
+}
+
 export class Steps {
   readonly epoch: number = graph.epoch;
   readonly leaves: Producer[] = [];

@@ -10,6 +10,7 @@ import {
   type Program,
   UNFIT,
   hasOperandEdges,
+  rightNodeOf,
 } from "../graph/nodes.js";
 import { type Step, Steps, type Term } from "../graph/steps.js";
 import { isObject } from "../graph/values.js";
@@ -63,7 +64,7 @@ export function fuseArrays(root: OperatorNode): Program | undefined {
   let count = 0;
   const step = (node: OperatorNode, depth: number): Step | undefined => {
     const { op, fuseArrays: isArithmetic } = node.kernel;
-    const right = node.flags & Flag.RightIsNode ? (node.right as Producer) : undefined;
+    const right = rightNodeOf(node);
     const values = [node.source.value, right ? right.value : node.right];
     const fit = values.every((value) => typeof value === "number" || keepsDoubles(value));
     if (!isArithmetic || !fit || !keepsDoubles(node.value) || (!right && isObject(node.right)))

@@ -2,7 +2,7 @@
 // that stays in the processor's cache, and no step but the last makes an array.
 
 import { Op } from "../graph/nodes.js";
-import { Field, type Steps } from "../graph/steps.js";
+import { Field, type Steps, isScratchSlot } from "../graph/steps.js";
 import { isList, isTypedArray } from "../graph/values.js";
 
 const BLOCK = 1024;
@@ -39,10 +39,7 @@ function toPasses(code: number[], slots: readonly unknown[]): Pass[] {
     const op: Op = instruction & Field.OpMask;
     const slot = (instruction >> Field.Second) & Field.Mask;
     const operand = slots[slot];
-    const places =
-      typeof operand === "number" &&
-      !code.includes(Op.Store | (slot << Field.Second)) &&
-      PLACES[op];
+    const places = typeof operand === "number" && !isScratchSlot(code, slot) && PLACES[op];
     let place = places ? places.find((at) => at >= free) : undefined;
     if (place === undefined) {
       passes.push({ instruction: places ? Op.None : instruction, formula: undefined });

@@ -62,7 +62,7 @@ export function runOpen(
     run: graph.run,
     stored: undefined,
     handles: undefined,
-    onEnd: undefined,
+    rawAccess: undefined,
   };
   return batch(() => {
     door.call = call;
@@ -73,7 +73,7 @@ export function runOpen(
     } finally {
       door.call = outer;
       if (call.stored !== undefined) revisit(call.stored);
-      call.onEnd?.forEach((job) => job());
+      call.rawAccess?.reportWithoutLooping();
     }
   });
 }
@@ -105,13 +105,6 @@ export function handOverRaw(call: OpenCall, raw: object): void {
     guard.onHiddenCall();
     return guard.onRawAccess(raw, []);
   }
-  if (!accesses.has(call)) {
-    const access = new RawAccess();
-    accesses.set(call, access);
-    (call.onEnd ??= []).push(() => access.reportWithoutLooping());
-  }
-  accesses.get(call)!.add(raw);
+  (call.rawAccess ??= new RawAccess()).add(raw);
   trackContents(raw);
 }
-
-const accesses = new WeakMap<OpenCall, RawAccess>();

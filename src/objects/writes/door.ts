@@ -48,8 +48,8 @@ export interface OpenCall {
   stored: Set<object> | undefined;
   /** The handles that it has found in its data. Their values are views too, while it runs. */
   handles: Set<object> | undefined;
-  /** What is left to do when it ends. */
-  onEnd: (() => void)[] | undefined;
+  /** The objects that it has been given raw, which are reported when it ends. */
+  rawAccess: { add(raw: object): unknown; reportWithoutLooping(): void } | undefined;
 }
 
 interface Door {
