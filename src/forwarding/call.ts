@@ -4,9 +4,11 @@ import { deriveFrom, read } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
 import { type Producer, ValueNode } from "../graph/nodes.js";
 import { unnoticedBy } from "../graph/own-changes.js";
+import { graph } from "../graph/state.js";
 import {
   type AnyFunction,
   type Handle,
+  isGeneratorFunction,
   isHandle,
   isList,
   isObject,
@@ -25,6 +27,7 @@ import {
   methodOf,
 } from "../objects/methods/classify.js";
 import { runMethod, toQueryArgument } from "../objects/methods/run.js";
+import { Trait, hasTrait } from "../objects/source.js";
 import { trackContents } from "../objects/tracking/contents.js";
 import { foundIn } from "../objects/tracking/indexing.js";
 import { isReactive, toRaw, unwrap } from "../objects/tracking/raw.js";
@@ -78,7 +81,6 @@ const PART_FINDERS = /^(get|at|find|findLast|subarray)$/;
 export class Call implements NodeInfo, Invoker {
   readonly kind = "call";
   readonly equals = undefined;
-  readonly node: ValueNode;
   readonly receiver: Producer;
   readonly name: string;
   access: Access = Access.Derived;
@@ -117,7 +119,20 @@ export class Call implements NodeInfo, Invoker {
     const isFilled =
       isObject(initial) && this.isReduction && isContainer(initial) && !isReactive(initial);
     this.initial = isFilled ? new InitialValue(initial) : undefined;
-    this.node = deriveFrom(parent, (previous) => this.compute(previous), this);
+  }
+
+  /** The function of every call's node, which saves each a closure. */
+  private static computeRunning(this: void, previous: unknown): unknown {
+    return ((graph.consumer as ValueNode).options as Call).compute(previous);
+  }
+
+  private createNode(): ValueNode {
+    return deriveFrom(this.receiver, Call.computeRunning, this);
+  }
+
+  /** A handle on the call as a live query, which runs when it is read. */
+  asQuery(hearsDelete: boolean = false): Computed {
+    return new Computed(this.createNode(), undefined, hearsDelete);
   }
 
   get origin(): this {
@@ -126,6 +141,14 @@ export class Call implements NodeInfo, Invoker {
 
   get isCommand(): boolean {
     return this.life === Life.Done;
+  }
+
+  /** Whether it was of a generator that may write, all of whose steps have been taken. */
+  get hasDrainedGenerator(): boolean {
+    const fn = this.life === Life.Live ? undefined : this.method?.fn;
+    return (
+      fn !== undefined && isGeneratorFunction(fn) && (this.isCommand || hasTrait(fn, Trait.Writes))
+    );
   }
 
   private get isReduction(): boolean {
@@ -139,7 +162,7 @@ export class Call implements NodeInfo, Invoker {
     this.isCopy = !findsPart && !(this.isReduction && (initial == null || isObject(initial)));
     // What is built on a number or a string can lead to no stored object.
     if (this.isCopy && this.isReduction) this.home = undefined;
-    return new Computed(this.node, undefined, findsPart);
+    return this.asQuery(findsPart);
   }
 
   gavePart(result: object): boolean | undefined {
@@ -205,7 +228,7 @@ export class Call implements NodeInfo, Invoker {
       return;
     }
     // The links stay, so that a reader who makes the call afresh hears of each later change.
-    rereadSources(this.node);
+    rereadSources(graph.consumer as ValueNode);
     const [old, { name }] = [this.target as object, this];
     const operator = this.site === undefined ? "" : `rx.${name}() for the operator, `;
     throw new OutOfDateError(
@@ -218,13 +241,11 @@ export class Call implements NodeInfo, Invoker {
     if (target === null || target === undefined) return undefined;
     const { key } = this;
     if (key === "at" && typeof target === "string") requireIndex(args[0]);
-    const fn = typeof key === "string" ? (target as Record<string, unknown>)[key] : undefined;
-    const isPlain = typeof fn === "function" && typeof target !== "function";
+    const fn =
+      typeof key === "string" && typeof target === "string" ? stringMethod(key) : undefined;
     // These two need more than the call: a check of the index, and an array for the iterator.
-    if (isPlain && typeof target === "string" && key !== "at" && key !== "matchAll") {
-      this.stringMethod = fn as AnyFunction;
-    }
-    return reusable((isPlain ? fn : methodAt(target, plain(key), this.isItem)).apply(target, args));
+    if (key !== "at" && key !== "matchAll") this.stringMethod = fn;
+    return reusable((fn ?? methodAt(target, plain(key), this.isItem)).apply(target, args));
   }
 
   private callOnData(target: unknown, args: unknown[]): unknown {
@@ -256,7 +277,7 @@ export class Call implements NodeInfo, Invoker {
 
   /** Makes the first run now, and gives a handle on a command's result or on the live query. */
   runNow(first: FirstRun, target: object): Computed {
-    const { node } = this;
+    const node = this.createNode();
     this.first = first;
     try {
       peekValue(node);
@@ -318,6 +339,12 @@ export class Call implements NodeInfo, Invoker {
 
 function isLive(arg: unknown): boolean {
   return isObjectOrFunction(arg) && (isHandle(arg) || toRaw(arg) !== arg);
+}
+
+/** Asking the prototype is several times faster than asking a string. */
+export function stringMethod(name: string): AnyFunction | undefined {
+  const found: unknown = String.prototype[name as never];
+  return typeof found === "function" ? (found as AnyFunction) : undefined;
 }
 
 export function calleeAt(target: unknown, key: unknown, isItem: boolean): unknown {

@@ -1,26 +1,35 @@
 // What becomes of `handle.name(…)` at the call: whether it runs now, waits to be read, or is refused.
 
-import { Flag } from "../graph/flags.js";
 import { untracked } from "../graph/links.js";
 import type { Producer } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
-import { type AnyFunction, isAsyncFunction } from "../graph/values.js";
+import { type AnyFunction, isAsyncFunction, isFunction } from "../graph/values.js";
 import { hasHiddenState, isData, kindOf } from "../objects/kinds.js";
 import {
   Hint,
+  type Method,
   MethodKind,
   commandNames,
   isMutatorName,
   methodOf,
 } from "../objects/methods/classify.js";
+import { editsArgument, sourceOf } from "../objects/source.js";
 import { currentGuard } from "../objects/writes/door.js";
 import { Access, infoOf, peekValue, rootAccess } from "../variable/node-info.js";
 import { refuseSpread } from "../variable/spreads.js";
-import { Computed } from "../variable/variable.js";
+import type { Computed } from "../variable/variable.js";
 import { accessOf, mayBeStored, readOnlyError } from "./access.js";
 import { alternativesTo } from "./call-guard.js";
-import { Call, type Callee, type OperatorUse, OutOfDateError, calleeAt } from "./call.js";
+import {
+  Call,
+  type Callee,
+  type OperatorUse,
+  OutOfDateError,
+  calleeAt,
+  stringMethod,
+} from "./call.js";
 import { missingMethodError } from "./invoke.js";
+import { refuseLostCommand } from "./misses.js";
 import { currentKey } from "./paths.js";
 
 /** The value that a call is made on, if it has one. A command on an outdated result would be lost. */
@@ -33,10 +42,34 @@ export function targetOf(node: Producer): unknown {
   }
 }
 
-/** Throws if `node` is what a chain has failed to find, since a command on it would be lost. */
-export function refuseMiss(node: Producer, name: string): void {
-  if (infoOf(node)?.home === undefined || node.flags & Flag.Failed) return;
-  throw new TypeError(`Cannot call ${name}() on ${String(node.value)}: nothing was found`);
+/** The sources of the callbacks that have been warned of. */
+const editors = new Set<string>();
+
+/** A built-in query on stored data. Its callback gets raw elements, so an edit there is not seen. */
+function asBuiltIn(call: Call): Computed {
+  const { name, args, receiver } = call;
+  const origin = infoOf(receiver)?.origin;
+  // What `map` gives is its callback's own, and the first argument of a reducer is its result.
+  const mayEdit =
+    name.startsWith("reduce") || (origin?.kind === "call" && /^map|Map$/.test(origin.name));
+  if (
+    isFunction(args[0]) &&
+    !mayEdit &&
+    editsArgument(args[0]) &&
+    !editors.has(sourceOf(args[0]))
+  ) {
+    editors.add(sourceOf(args[0]));
+    console.warn(
+      `The callback of ${name}() edits raw data, which no reader hears of; use forEach()`,
+    );
+  }
+  return call.asBuiltIn();
+}
+
+/** No guard can stop what an async method writes after an `await`, or an arrow function at all. */
+function escapesGuard(target: object, { fn, kind, hint }: Method): boolean {
+  if (isAsyncFunction(fn)) return true;
+  return kind === MethodKind.Hidden && hint !== Hint.Query && !hasHiddenState(kindOf(target));
 }
 
 /**
@@ -54,45 +87,42 @@ export function callMethod(callee: Callee, args: unknown[], use?: OperatorUse): 
   // A command that nobody reads would be lost in silence, so its name is reason enough to look.
   const looks =
     isStored || isMutatorName(name) || commandNames.has(name) || (home && name === "forEach");
-  if (!looks) return home === undefined ? new Computed(call.node) : call.asBuiltIn();
+  if (!looks) return home === undefined ? call.asQuery() : asBuiltIn(call);
   const target = targetOf(parent);
   if (target === null || target === undefined) {
-    // `add` may be the operator, and only a Date's setters are known to be commands.
-    const isSetter = /^set[A-Z]/.test(name);
-    const isMutator = isSetter ? name in Date.prototype : isMutatorName(name);
-    if (name !== "add" && (isMutator || commandNames.has(name))) refuseMiss(parent, name);
-    return new Computed(call.node);
+    refuseLostCommand(parent, name);
+    return call.asQuery();
   }
 
   const key = currentKey(callee.key);
-  if (typeof target === "string" && typeof target[key as never] === "function")
-    return new Computed(call.node);
-  const mustExist = isMutatorName(name) || (isStored && info?.home === undefined);
-  const fn = untracked(() => calleeAt(target, key, isItem));
-  if (typeof fn !== "function" && mustExist) throw missingMethodError(target, key);
+  const fn =
+    (typeof target === "string" && stringMethod(name)) ||
+    untracked(() => calleeAt(target, key, isItem));
   if (typeof fn !== "function" || !isData(target)) {
+    const mustExist = (isStored && info?.home === undefined) || isMutatorName(name);
+    if (typeof fn !== "function" && mustExist) throw missingMethodError(target, key);
     call.home = undefined;
-    return new Computed(call.node);
+    return call.asQuery();
   }
   const method = methodOf(target, typeof key === "symbol" ? key : name, fn as AnyFunction);
   const { kind, hint } = method;
-  if (kind === MethodKind.BuiltIn && home !== undefined) return call.asBuiltIn();
+  if (kind === MethodKind.BuiltIn && home !== undefined) return asBuiltIn(call);
   const isQuery = kind === MethodKind.BuiltIn || kind === MethodKind.Reactive;
-  if (isQuery || (kind === MethodKind.Query && hint === Hint.None)) return new Computed(call.node);
+  if (isQuery || (kind === MethodKind.Query && hint === Hint.None)) return call.asQuery();
 
   const access = accessOf(parent);
   const isCommand = kind === MethodKind.Mutator || kind === MethodKind.Command;
-  // No guard can stop what an async method writes after an `await`, or an arrow function at all.
-  const isUnguarded =
-    isAsyncFunction(fn) ||
-    (kind === MethodKind.Hidden && hint !== Hint.Query && !hasHiddenState(kindOf(target)));
-  if (isCommand ? access !== Access.Writable : access === Access.ReadOnly && isUnguarded) {
+  if (
+    isCommand
+      ? access !== Access.Writable
+      : access === Access.ReadOnly && escapesGuard(target, method)
+  ) {
     throw readOnlyError(`call ${name}()`, parent, alternativesTo(target, method));
   }
   if (isCommand || (hint === Hint.Command && access === Access.Writable))
     return batch(() => call.runCommand(target, method));
   if (access === Access.Derived && (home === undefined || hint === Hint.Arithmetic))
-    return new Computed(call.node);
+    return call.asQuery();
   for (const arg of args) refuseSpread(arg, parent);
   return batch(() =>
     call.runNow({ receiver: parent, access, home, outer: currentGuard() }, target),

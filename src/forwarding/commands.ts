@@ -2,7 +2,7 @@
 
 import { read } from "../graph/evaluate.js";
 import { type Producer, type ValueNode, sourcesOf } from "../graph/nodes.js";
-import { graph } from "../graph/state.js";
+import { graph, tapSkip } from "../graph/state.js";
 import { isPlainObject, typeName } from "../graph/values.js";
 import { isSame } from "../graph/write.js";
 import { type Method, adviceFor } from "../objects/methods/classify.js";
@@ -36,6 +36,8 @@ export function warnWhenOutdated(
 ): void {
   const values = inputs.map((input) => input.value);
   let watchedAt = 0;
+  // A rollback must not make it the call again.
+  tapSkip(node);
   node.value = node.handle = undefined;
   node.options = { onWatchChange: () => void (watchedAt = graph.clock) };
   node.compute = () => {
@@ -46,7 +48,7 @@ export function warnWhenOutdated(
     const isReplaced = inputs.some((input, at) => !isSame(input.value, values[at]));
     if ((isWatched || isReplaced) && isUnwarned(target, method, true)) {
       console.warn(
-        `${typeName(target)}.${String(method.name)}() wrote to its object, so it ran once, and its ` +
+        `${typeName(target)}.${String(method.name)}() wrote to its object or an argument, so it ran once, and its ` +
           `result does not follow changes; ${adviceFor(target, method.name)}`,
       );
     }

@@ -3,7 +3,8 @@
 
 import { warnOfOtherCopy } from "../graph/copies.js";
 import { deriveFrom, isStale, read } from "../graph/evaluate.js";
-import { type Producer, ValueNode } from "../graph/nodes.js";
+import type { Producer, ValueNode } from "../graph/nodes.js";
+import { graph } from "../graph/state.js";
 import {
   type Handle,
   INSPECT,
@@ -62,10 +63,12 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
     private readonly shared: SharedName | undefined,
   ) {
     this.isItem = route === Route.Item;
-    // Runtimes look for the inspect hook on the target, and Bun calls it on the target too.
-    const target = (): object => this.handle;
-    target[INSPECT] = inspectMember;
-    this.handle = new Proxy(target, this);
+    this.handle = new Proxy(SHARED_TARGET ?? createTarget(this), this);
+  }
+
+  /** The function of every member's node, which saves each a closure. */
+  private static computeRunning(this: void): unknown {
+    return ((graph.consumer as ValueNode).options as Member).compute();
   }
 
   get origin(): this {
@@ -82,7 +85,7 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
     const info = infoOf(parent);
     this.access = rootAccess(parent);
     this.home = info?.isCopy && key === "length" ? undefined : info?.home;
-    const node = (this.node = deriveFrom(parent, () => this.compute(), this));
+    const node = (this.node = deriveFrom(parent, Member.computeRunning, this));
     node.handle = handle;
     if (this.shared && !cachedMember(parent, key, Route.Dot)) cacheMember(parent, this);
     hooks.active?.created(handle);
@@ -165,14 +168,16 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
   }
 }
 
-function inspectMember(
-  this: () => object,
-  _depth: number,
-  options: unknown,
-  inspect?: Inspect,
-): string {
-  return inspectNode(nodeOf(isHandle(this) ? this : this()), options, inspect);
+/** What a member's Proxy wraps: a function, and the place where runtimes look for the inspect hook. */
+function createTarget(member?: Member): object {
+  function inspectMember(this: object, _: number, options: unknown, inspect?: Inspect): string {
+    return inspectNode(nodeOf(member?.handle ?? this), options, inspect);
+  }
+  return Object.assign(() => {}, { [INSPECT]: inspectMember });
 }
+
+/** Bun alone calls the hook on the target, and not on the Proxy, so there each needs its own. */
+const SHARED_TARGET = "Bun" in globalThis ? undefined : createTarget();
 
 /** Whether tools ask for `key` to tell what an object is. `@@name` stands for a symbol. */
 export function isProtocol(key: PropertyKey): boolean {
@@ -249,18 +254,3 @@ export const SHORTCUTS: ProxyHandler<Variable> = {
     return true;
   },
 };
-
-/**
- * Gives the members of a list in turn. Like an array's own iterator, it asks the length each time.
- * A write in the loop may change what a chain selects, so the objects come from the list as it was.
- */
-export function* membersOfList(node: Producer): Generator<object> {
-  const list = read(node) as unknown[];
-  const { home, isCopy } = infoOf(node) ?? {};
-  const info: NodeInfo = { home, isCopy };
-  const pinned = home && nodeOf(new Computed(new ValueNode(undefined, () => list, info)));
-  for (let index = 0; index < (readMember(list, "length", false) as number); index++) {
-    spreads.isSuspected = true;
-    yield dotMemberOf(pinned && isObject(list[index]) ? pinned : node, String(index));
-  }
-}

@@ -9,14 +9,8 @@ import { toRaw } from "../objects/tracking/raw.js";
 import { nodeOf, peekQuietly } from "../variable/node-info.js";
 import { PLAIN_TRAPS, Variable } from "../variable/variable.js";
 import { pipe, readOnlyView } from "./derived.js";
-import {
-  SHORTCUTS,
-  dotMemberOf,
-  isProtocol,
-  memberOf,
-  membersOfList,
-  setMember,
-} from "./members.js";
+import { membersOfList } from "./loops.js";
+import { SHORTCUTS, dotMemberOf, isProtocol, memberOf, setMember } from "./members.js";
 import { isScalar } from "./operator-nodes.js";
 import { OWN_METHODS, Rx } from "./rx.js";
 import { sharedNames } from "./shared-names.js";

@@ -6,16 +6,9 @@ import { nameOf } from "../graph/names.js";
 import type { Producer } from "../graph/nodes.js";
 import { stoppable } from "../graph/owner.js";
 import { batch } from "../graph/queue.js";
-import {
-  isFunction,
-  isHandle,
-  isList,
-  isObject,
-  isPlainObject,
-  requireFunction,
-} from "../graph/values.js";
+import { isFunction, isHandle, isList, isPlainObject, requireFunction } from "../graph/values.js";
 import { invalidate } from "../graph/write.js";
-import { Kind, isMap, isSet, kindOf } from "../objects/kinds.js";
+import { Kind, isSet, kindOf } from "../objects/kinds.js";
 import { commandNames } from "../objects/methods/classify.js";
 import { takesOneArgument } from "../objects/source.js";
 import { toRaw } from "../objects/tracking/raw.js";
@@ -26,8 +19,9 @@ import { type OperatorName, operators } from "../operators/table.js";
 import { Access, infoOf, isSignalNode, nodeOf, peekQuietly } from "../variable/node-info.js";
 import type { Computed, Variable } from "../variable/variable.js";
 import { accessOf, mayBeStored } from "./access.js";
-import { callMethod, refuseMiss, targetOf } from "./calls.js";
+import { callMethod, targetOf } from "./calls.js";
 import { requireIndex } from "./invoke.js";
+import { refuseLostCommand } from "./misses.js";
 import { arityError, builderFor, takesArguments } from "./operator-nodes.js";
 import { assignForNow, notify } from "./writes.js";
 
@@ -66,7 +60,7 @@ function sharedOperator(name: OperatorName): SharedName {
             ? node.value
             : undefined;
       if (ownMethod(value, name) === undefined) {
-        if (isStored && value === undefined && name === "add") checkAddToMiss(node);
+        if (isStored && value === undefined) refuseLostCommand(node, name);
         if (fits) return buildYielding(node, args[0], args[1]);
         if (isStored && value !== null && value !== undefined)
           throw arityError(name, operator, args.length);
@@ -84,16 +78,6 @@ function sharedOperator(name: OperatorName): SharedName {
       return forward(node, name, args);
     },
   };
-}
-
-/** `map.get(key).add(1)` on a miss is a sum that waits, or a lost command. The other values tell. */
-function checkAddToMiss(node: Producer): void {
-  const origin = infoOf(node)?.origin;
-  const container = origin?.kind === "call" ? origin.receiver?.value : undefined;
-  if (!isMap(container) && !Array.isArray(container)) return;
-  const { done, value: other } = container.values().next();
-  if (isSet(other) || (isObject(other) && commandNames.has("add"))) refuseMiss(node, "add");
-  if (done) console.warn("add() on what was not found is the operator, and adds to no Set");
 }
 
 /** A call of the value's own method, which is the operator again if the value comes to lack it. */

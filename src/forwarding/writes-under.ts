@@ -5,7 +5,7 @@ import { forEachChild } from "../objects/slots.js";
 import { Place } from "../objects/tracking/containment.js";
 import { isEnterable, isReactive, toRaw, walk } from "../objects/tracking/raw.js";
 import { existingTracker } from "../objects/tracking/tracker.js";
-import { type Change, listen } from "../objects/writes/door.js";
+import { type Change, listen, logPosition } from "../objects/writes/door.js";
 import {
   Access,
   infoOf,
@@ -27,6 +27,8 @@ export function requireRecordable(what: string, source: unknown): void {
 export interface WriteWatch {
   /** Follows a signal or reactive object from now on. Costs its size, once. */
   add(source: unknown): void;
+  /** Whether it may hear of the changes to an object. */
+  readonly covers: (target: object) => boolean;
   stop(): void;
 }
 
@@ -84,5 +86,9 @@ export function watchWrites(listener: (changes: Change[]) => void): WriteWatch {
     });
     if (relevant.length > 0) listener(relevant);
   }, isFollowed);
-  return { add: (source) => add(source), stop };
+  return {
+    add: (source) => add(source),
+    covers: (raw) => isFollowed(raw) || logPosition() > 0,
+    stop,
+  };
 }

@@ -36,21 +36,26 @@ export function unnoticedBy<T>(consumers: Consumer[], change: () => T): T {
 /**
  * Goes through what the running `consumer` has read since its cursor was at `start`, and may then
  * have changed. The sources that it `keeps` count as seen, and it stops depending on the others.
+ * Gives those that it keeps though they have changed.
  */
 export function settleChangedReads(
   consumer: Consumer,
   start: Link | undefined,
   keeps: (source: Producer, hasChanged: boolean) => boolean,
-): void {
+): Producer[] {
+  const changed: Producer[] = [];
   let previous = start;
   for (const link of linksOf(consumer, start)) {
-    if (!keeps(link.source, hasChanged(link))) {
+    const isChanged = hasChanged(link);
+    if (!keeps(link.source, isChanged)) {
       removeDependency(link, previous);
-    } else {
-      link.seen = link.source.version;
-      previous = link;
+      continue;
     }
+    if (isChanged) changed.push(link.source);
+    link.seen = link.source.version;
+    previous = link;
   }
+  return changed;
 }
 
 /** The running effect, and the consumer that is running inside it. */

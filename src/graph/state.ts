@@ -74,6 +74,11 @@ export function tapBefore(node: Producer): void {
   graph.taps?.forEach((tap) => tap.before?.(node));
 }
 
+/** Has the open journals leave `node` as it will be. */
+export function tapSkip(node: Producer): void {
+  graph.taps?.forEach((tap) => tap.skip?.(node));
+}
+
 export function tapChanged(node: Producer): void {
   graph.taps?.forEach((tap) => tap.changed?.(node));
 }

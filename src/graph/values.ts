@@ -56,6 +56,16 @@ export function isAsyncFunction(fn: object): boolean {
   return Reflect.get(fn, Symbol.toStringTag) === "AsyncFunction";
 }
 
+export function isGeneratorFunction(fn: object): boolean {
+  return Reflect.get(fn, Symbol.toStringTag) === "GeneratorFunction";
+}
+
+/** Async ones count too. */
+export function isGenerator(value: unknown): boolean {
+  const tag = isObject(value) && !isHandle(value) && probe(value, Symbol.toStringTag);
+  return tag === "Generator" || tag === "AsyncGenerator";
+}
+
 /** Asks the tag, as `instanceof` knows only the promises of this realm. */
 export function isPromise(value: unknown): value is Promise<unknown> {
   return (

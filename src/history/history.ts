@@ -7,7 +7,8 @@ import { batch, whenSettled } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
 import { isHandle, reject, requireCount } from "../graph/values.js";
 import { differs, write } from "../graph/write.js";
-import { type Change, admitWrite, deliver, isOnTrial } from "../objects/writes/door.js";
+import { watchCaches } from "../objects/writes/caches.js";
+import { type Change, admitWrite, deliver, door, isOnTrial } from "../objects/writes/door.js";
 import { requireRecordable, watchWrites } from "../forwarding/writes-under.js";
 import { type Computed, computed } from "../api/handles.js";
 import { Joiner } from "./joiner.js";
@@ -104,7 +105,8 @@ export function createHistory(sources: readonly object[], options: HistoryOption
   function onChanges(all: Change[]): void {
     const changes = all.filter((change) => !change.hidden);
     if (replaying || changes.length === 0) return;
-    if (graph.turn === replayTurn || joiner.joinsLastStep()) amendPoint(changes);
+    const isCaching = changes.every((change) => change.isCaching);
+    if (isCaching || graph.turn === replayTurn || joiner.joinsLastStep()) amendPoint(changes);
     else addPoint(changes);
   }
 
@@ -135,6 +137,8 @@ export function createHistory(sources: readonly object[], options: HistoryOption
     requireRunning(name);
     if (isOnTrial()) throw new Error(`Cannot ${name} inside a transaction`);
     return batch(() => {
+      deliver();
+      door.caches?.beforeWrite();
       deliver();
       replayTurn = -1;
       joiner.endStep();
@@ -173,9 +177,11 @@ export function createHistory(sources: readonly object[], options: HistoryOption
 
   const watch = watchWrites(onChanges);
   sources.forEach((source) => watch.add(source));
+  const stopWatchingCaches = watchCaches(watch.covers);
   const pointOf = new WeakMap<object, WeakRef<Point>>();
   owner.addCleanup(() => {
     watch.stop();
+    stopWatchingCaches();
     joiner.endStep();
     [points, position] = [[{ changes: [] }], 0];
     publish();

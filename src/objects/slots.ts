@@ -25,8 +25,7 @@ export const fields: Slots = {
     const target = raw as Record<PropertyKey, unknown>;
     const name = key as PropertyKey;
     if (value === ABSENT) delete target[name];
-    else if (Object.hasOwn(raw, name) || !(name in raw)) target[name] = value;
-    // Defining, unlike assigning, cannot reach an inherited setter such as `__proto__`.
+    else if (Object.hasOwn(raw, name) || !isTakenByBase(raw, name)) target[name] = value;
     else Object.defineProperty(raw, name, { ...ORDINARY, value });
   },
   keys(raw) {
@@ -38,6 +37,11 @@ export const fields: Slots = {
 };
 
 const ORDINARY = { writable: true, enumerable: true, configurable: true };
+
+/** Whether assigning a new key would meet an inherited setter, such as `__proto__`, or be refused. */
+function isTakenByBase(raw: object, key: PropertyKey): boolean {
+  return key === "__proto__" || (key in raw && !(findProperty(raw, key) ?? ORDINARY).writable);
+}
 
 /** The entries of a Map, or the members of a Set, each holding itself. Overrides are bypassed. */
 export const entries: Slots = {

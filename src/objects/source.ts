@@ -21,6 +21,8 @@ export const enum Trait {
   Collects = 1 << 6,
   /** It is written with `function`, and at most passes `this` on, as a listener or a wrapper does. */
   Detached = 1 << 7,
+  /** It collects, removes, or assigns to a field other than by `??=` or `||=`, as a cache does. */
+  Writes = 1 << 8,
   /** It keeps the `this` that it was made with. */
   IgnoresThis = Bound | Arrow,
 }
@@ -29,6 +31,17 @@ const traits = new WeakMap<object, number>();
 
 /** `set` and `add` count only as statements, since immutable values have them too. */
 const COLLECTS = /this\.[#\w$.]+\.(push|unshift|splice)\(|[;{)]\s*this\.[#\w$.]+\.(set|add)\(/;
+
+const REMOVES = /this\.[#\w$.]+\.(pop|shift|clear)\(/;
+
+/** Matches an assignment to a field of `owner`. */
+function assignmentTo(owner: string): RegExp {
+  return new RegExp(
+    `(?<![\\w$.])${owner}\\.[#\\w$.]+\\s*(\\+\\+|--|[-+*/]?=(?!=))|(\\+\\+|--)${owner}\\.`,
+  );
+}
+
+const ASSIGNS = assignmentTo("this");
 
 export function sourceOf(fn: unknown): string {
   return typeof fn === "function" ? Function.prototype.toString.call(fn) : "";
@@ -49,6 +62,7 @@ function readTraits(fn: AnyFunction): number {
     (/\bsuper\b|\.(call|apply)\(|[(,]\s*this\s*[,)]/.test(source) ? Trait.UsesBase : 0) |
     (/^function\b(?![^]*(this\s*[.[]|=\s*this\b))/.test(source) ? Trait.Detached : 0) |
     (COLLECTS.test(source) ? Trait.Collects : 0) |
+    ([COLLECTS, REMOVES, ASSIGNS].some((write) => write.test(source)) ? Trait.Writes : 0) |
     (returns ? Trait.Returns : 0)
   );
 }
@@ -62,6 +76,32 @@ export function hasTrait(fn: AnyFunction, mask: number): boolean {
 
 function parametersOf(source: string): string[] {
   return /\(([^)]*)/.exec(source)?.[1].match(/[\w$]+/g) ?? [];
+}
+
+/** Whether a callback assigns to a field of its first argument, as `(row) => row.n++` does. */
+export function editsArgument(fn: AnyFunction): boolean {
+  const source = sourceOf(fn);
+  if (!/[-+]{2}|[^=!<>]=[^=>]/.test(source)) return false;
+  const [, alone, first] = /^(\w+)\s*=>|\(\s*(\w*)/.exec(source) ?? [];
+  return Boolean(alone ?? first) && assignmentTo(alone ?? first).test(source);
+}
+
+const comparisons = new WeakMap<object, ReadonlySet<unknown> | null>();
+
+const CONSTANT = String.raw`(?!NaN|Infinity|Number\b)[A-Z][\w$.]*(?![\w$.(])`;
+const COMPARISON = new RegExp(
+  String.raw`([\w$]+)(?:\s*[!=]==?\s*|\)\s*\{\s*case\s+)${CONSTANT}|(?<![\w$.])${CONSTANT}\s*[!=]==?\s*(?:[\w$]+\.)*([\w$]+)`,
+  "g",
+);
+
+/** The fields and variables that `fn` compares with a capitalised name, as in `this.head === NIL`. */
+export function comparedIn(fn: AnyFunction): ReadonlySet<unknown> | undefined {
+  let names = comparisons.get(fn);
+  if (names === undefined) {
+    const found = Array.from(sourceOf(fn).matchAll(COMPARISON), (match) => match[1] ?? match[2]);
+    comparisons.set(fn, (names = found.length > 0 ? new Set(found) : null));
+  }
+  return names ?? undefined;
 }
 
 /** Whether one argument is enough: it declares no more, or it looks whether it got a second. */

@@ -13,6 +13,7 @@ import { isSet } from "../objects/kinds.js";
 import { type Combine, ShapeError, elementwise } from "./arrays.js";
 import { definedOperator } from "./defined.js";
 import { plain } from "./equality.js";
+import { promote } from "./numeric.js";
 import { summarize } from "./summaries.js";
 import { type Operator, type OperatorName, Pair, UNSUPPORTED, opOf, operators } from "./table.js";
 
@@ -126,16 +127,6 @@ function fromRightObject(
   const offersIt = (definedOperator(right, name) ?? ownMethod(right, name)) !== undefined;
   const promoted = offersIt && (isNumeric || typeof left === "string") && promote(left, right);
   return promoted ? fromObject(site, name, operator, promoted, right) : UNSUPPORTED;
-}
-
-/** `value` as an instance of the class of `model`, if the class gives the same number back. */
-function promote(value: number | bigint | string, model: object): object | undefined {
-  try {
-    const instance = new (model.constructor as new (value: unknown) => object)(value);
-    return Number(instance) === Number(value) ? instance : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 function builtIn(

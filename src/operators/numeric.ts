@@ -36,3 +36,13 @@ export function roundTo(value: number | bigint, places: number): number | bigint
   const shifted = shift(value, places);
   return Math.abs(shifted) < Number.MAX_SAFE_INTEGER ? shift(Math.round(shifted), -places) : value;
 }
+
+/** `value` as an instance of the class of `model`, if the class gives the same number back. */
+export function promote(value: number | bigint | string, model: object): object | undefined {
+  try {
+    const instance = new (model.constructor as new (value: unknown) => object)(value);
+    return Number(instance) === Number(value) ? instance : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,12 +1,19 @@
 // The one table of operators. Methods, `rx`, error messages, `formula` and `explain` all read it.
 
 import { Op } from "../graph/nodes.js";
-import { isList, isObject } from "../graph/values.js";
+import { isFunction, isList, isObject } from "../graph/values.js";
 import { isCollection, isDate } from "../objects/kinds.js";
 import { Hint, operatorHints } from "../objects/methods/classify.js";
 import { matmul } from "./arrays.js";
 import { plain, structurallyEqual } from "./equality.js";
-import { flooredDiv, flooredDivBig, flooredMod, flooredModBig, roundTo } from "./numeric.js";
+import {
+  flooredDiv,
+  flooredDivBig,
+  flooredMod,
+  flooredModBig,
+  promote,
+  roundTo,
+} from "./numeric.js";
 import { type Summary, extremeBy, mean, median, sum } from "./summaries.js";
 
 /** What a built-in gives for operands that it does not take. */
@@ -99,8 +106,13 @@ function reflected(reflects: string, numbers: OnNumbers): Operator {
   return { arity: 1, reflects, numbers };
 }
 
-function contains(whole: unknown, part: unknown): unknown {
-  const isPart = (element: unknown): boolean => structurallyEqual(element, part, false);
+function contains(whole: unknown, part: unknown, apply: Apply): unknown {
+  const hasOwnEq = isObject(part) && isFunction(Reflect.get(part, "eq"));
+  const isPart = (element: unknown): boolean =>
+    structurallyEqual(element, part, false) ||
+    (hasOwnEq &&
+      plain(element)?.constructor === part.constructor &&
+      apply("eq", part, plain(element)) === true);
   if (typeof whole === "string")
     return typeof part === "string" ? whole.includes(part) : UNSUPPORTED;
   if (isList(whole)) return Array.prototype.some.call(whole, isPart);
@@ -129,8 +141,15 @@ function summing(summary: Summary, withArgument?: Operator): Operator {
 
 /** `min` or `max`: of a collection, or of two values. `beats` is the comparison that wins. */
 function extreme(numbers: OnNumbers, beats: string): Operator {
-  const others: Operator["others"] = (a, b, apply) =>
-    Number.isNaN(a) || Number.isNaN(b) ? NaN : apply(beats, b, a) ? b : a;
+  const others: Operator["others"] = (a, b, apply) => {
+    const [winner, loser] = Number.isNaN(a)
+      ? [a, b]
+      : Number.isNaN(b) || apply(beats, b, a)
+        ? [b, a]
+        : [a, b];
+    // Arithmetic with a Decimal gives a Decimal, whichever operand wins.
+    return (!isObject(winner) && isObject(loser) && promote(winner as number, loser)) || winner;
+  };
   return summing(extremeBy(numbers, others), { ...maths(numbers, 1), others });
 }
 
@@ -285,7 +304,7 @@ const table = {
   is: logic(1, undefined, (a, b) => Object.is(a, b)),
   isNot: logic(1, undefined, (a, b) => !Object.is(a, b)),
   contains: { arity: 1, universal: true, others: contains },
-  isIn: { arity: 1, universal: true, others: (a, b) => contains(b, a) },
+  isIn: { arity: 1, universal: true, others: (a, b, apply) => contains(b, a, apply) },
 
   and: shortCircuit("&&", (left) => Boolean(left)),
   or: shortCircuit("||", (left) => !left),

@@ -176,3 +176,41 @@ test("mutate does not go over a long list of numbers each time", () => {
   for (let round = 0; round < 10; round++) list.mutate((raw) => raw.push(1));
   expect([seen.at(-1), looks < 5000]).toEqual([5011, true]);
 });
+
+test.each([
+  ["splice", (rows, item) => rows.splice(500, 0, item)],
+  ["push and sort", (rows, item) => (rows.push(item), rows.sort((a, b) => a.id - b.id))],
+  ["a long push", (rows, item) => rows.push(item, ...Array.from({ length: 9 }, () => ({})))],
+])("a watched object that raw code adds to a long list by %s is followed at once", (_, add) => {
+  const list = signal(Array.from({ length: 2000 }, (_, id) => ({ id })));
+  const item = { id: 500.5, n: 0 };
+  const seen = record(() => reactive(item).n);
+  list.mutate(() => {});
+  list.mutate((rows) => add(rows, item));
+  list.mutate((rows) => rows.find(({ id }) => id === 500.5).n++);
+  expect(seen).toEqual([0, 1]);
+});
+
+test("declared commands on rows that point back at their table do not each walk it", () => {
+  const looksFor = (count) => {
+    const [counter, row] = countedRows();
+    class Row {
+      constructor(table) {
+        Object.assign(this, { table, data: row(0) });
+      }
+      bump() {
+        this.data.n++;
+        this.table.total++;
+      }
+    }
+    defineMethods(Row, { commands: ["bump"] });
+    const raw = { total: 0 };
+    raw.rows = Array.from({ length: count }, () => new Row(raw));
+    const table = signal(raw);
+    const seen = [table.total, table.rows[7].data.n].map(record);
+    for (const one of table.rows) one.bump();
+    expect(seen.map((values) => values.at(-1))).toEqual([count, 1]);
+    return counter.looks;
+  };
+  expect(looksFor(1200) / looksFor(300)).toBeLessThan(5);
+});

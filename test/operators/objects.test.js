@@ -1,3 +1,4 @@
+import Big from "big.js";
 import Decimal from "decimal.js";
 import { Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
@@ -147,4 +148,16 @@ test("defineOperators refuses what it cannot use", () => {
   expect(() => defineOperators(Matrix, { plus: () => 1 })).toThrow(/"plus"/);
   expect(() => defineOperators(Matrix, { add: 1 })).toThrow(/definition of add/);
   expect(() => defineOperators({}, {})).toThrow(/must be a class/);
+});
+
+test("min, max and clamp give a Decimal, also when a plain number wins", () => {
+  const two = signal(new Decimal(2));
+  const results = [two.min(1), two.max(3), signal(1).min(two), signal(5).clamp(0, new Decimal(9))];
+  expect(results.map(({ value }) => value)).toEqual([1, 3, 1, 5].map((n) => new Decimal(n)));
+});
+
+test("contains and isIn compare by a value's own eq", () => {
+  const prices = signal([new Big("1.50"), 2]);
+  const results = [prices.contains(new Big(1.5)), signal(new Big(3)).isIn(prices)];
+  expect(results.map(({ value }) => value)).toEqual([true, false]);
 });

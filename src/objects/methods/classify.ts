@@ -77,6 +77,18 @@ let methods = new WeakMap<object, WeakMap<AnyFunction, Method>>();
 /** Every name that has been declared a command of anything. */
 export const commandNames = new Set<unknown>();
 
+/** The name under which a declaration says that it has commands. */
+export const ANY_COMMAND: unique symbol = Symbol("any command");
+
+export function isDeclaredWhole(raw: object): boolean {
+  return declared?.(raw, "*") !== undefined;
+}
+
+/** Whether every method of the object has been declared a query. */
+export function isImmutable(raw: object): boolean {
+  return isDeclaredWhole(raw) && declared!(raw, ANY_COMMAND) === undefined;
+}
+
 export function setDeclarations(lookUp: Declared): void {
   declared = lookUp;
   methods = new WeakMap();
@@ -102,7 +114,7 @@ export function isMutatorName(name: unknown): boolean {
 
 /** Whether a view can be the `this` of `fn`, which is a method, getter or setter of `raw`. */
 export function acceptsView(raw: object, kind: Kind, fn: AnyFunction): boolean {
-  if (kind > Kind.Set || declared?.(raw, "*") !== undefined) return false;
+  if (kind > Kind.Set || isDeclaredWhole(raw)) return false;
   if (kind === Kind.Record) return true;
   // The methods of Map and Set need the object itself, so a subclass's calls to them do.
   const needsRaw = kind !== Kind.Array && hasTrait(fn, Trait.UsesBase | Trait.Native);
@@ -194,14 +206,28 @@ export function canAnswer(raw: object, { fn, name }: Method): boolean {
   return isFunction(original) && hasTrait(original, Trait.Returns);
 }
 
+/** Whether a method that has not been run looks as if it is called for what it does. */
+export function seemsCommand(raw: object, method: Method): boolean {
+  const { fn, kind, hint } = method;
+  if (kind !== MethodKind.Open && kind !== MethodKind.Hidden)
+    return kind === MethodKind.Mutator || kind === MethodKind.Command;
+  if (hint === Hint.Query || hint === Hint.Arithmetic || hasTrait(fn, Trait.Native)) return false;
+  return !canAnswer(raw, method) || hasTrait(fn, Trait.Writes);
+}
+
 /** Whether a call gave data, as a query does, and not what commands give. */
 export function isAnswer(result: unknown, raw: object): boolean {
   return result !== undefined && toRaw(result) !== raw && !isPromise(result);
 }
 
 /** What to write as the first argument of `defineMethods` for this object. */
-export function declarationTarget(raw: object): string {
+function declarationTarget(raw: object): string {
   return isPlainObject(raw) || !isObject(raw) ? "theObject" : typeName(raw);
+}
+
+/** The line that keeps views out of a class's code. */
+export function wholeDeclarationFor(raw: object): string {
+  return `defineMethods(${declarationTarget(raw)}, { queries: "*", commands: [/* those that change it */] })`;
 }
 
 /** The lines that say what a method is, for an error or a warning. */

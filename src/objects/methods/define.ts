@@ -13,6 +13,7 @@ import { fields } from "../slots.js";
 import { sourceOf } from "../source.js";
 import { toRaw } from "../tracking/raw.js";
 import {
+  ANY_COMMAND,
   type Declared,
   MethodKind,
   commandNames,
@@ -88,6 +89,7 @@ function readDeclaration(methods: object): Declaration {
         throw new TypeError(`"${String(name)}" cannot be in both queries and commands`);
       }
       declaration.set(name, kind);
+      if (kind === MethodKind.Command) declaration.set(ANY_COMMAND, kind);
     }
   }
   return declaration;

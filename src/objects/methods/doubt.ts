@@ -2,60 +2,48 @@
 
 import { batch } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
-import { isList, isObject } from "../../graph/values.js";
-import { isSame } from "../../graph/write.js";
-import { isCollection, isDate } from "../kinds.js";
-import { entries, fields, listSlots, sliceOf } from "../slots.js";
+import { isObject } from "../../graph/values.js";
 import { Trait, hasTrait } from "../source.js";
-import { isReactive, walk } from "../tracking/raw.js";
+import { isReactive } from "../tracking/raw.js";
 import type { Tracker } from "../tracking/tracker.js";
 import {
   type Guard,
   beginTrial,
   currentCall,
-  discardRecordsFrom,
   logPosition,
+  markAsCaching,
   withGuard,
 } from "../writes/door.js";
+import { Snapshots } from "../writes/snapshots.js";
 import { Hint, type Method, MethodKind, canAnswer, isAnswer } from "./classify.js";
 import { runUndeclared } from "./undeclared.js";
-
-/** Everything that `raw` holds directly, as one list. */
-function snapshotOf(raw: object): unknown[] {
-  const own = isList(raw) ? sliceOf(raw as unknown[], 0, raw.length) : listSlots(raw, fields);
-  return own.concat(isCollection(raw) ? listSlots(raw, entries) : isDate(raw) ? +raw : []);
-}
 
 /** Lets a method do anything, and keeps what it did from the guard until its result is known. */
 class Suspension implements Guard {
   readonly run: number = graph.run;
   readonly mayWrite: boolean;
-  /** The objects written to, `undefined` for a signal. For an operator: each as it was before. */
-  readonly written = new Map<object | undefined, unknown[] | undefined>();
-  /** The same for the objects that it got raw. */
-  readonly exposed = new Map<object, unknown[]>();
+  /** The objects written to, and `undefined` for a signal. */
+  readonly written = new Set<object | undefined>();
+  /** For an operator: what it has written to or got raw, as that was before. */
+  private readonly before: Snapshots | undefined;
   isHidden: boolean = false;
 
   constructor(
     private readonly guard: Guard,
-    private readonly compares: boolean,
+    compares: boolean,
   ) {
+    this.before = compares ? new Snapshots() : undefined;
     this.mayWrite = guard.mayWrite;
   }
 
   onWrite(raw?: object): void {
-    if (!this.written.has(raw))
-      this.written.set(raw, raw && this.compares ? snapshotOf(raw) : undefined);
+    this.written.add(raw);
+    if (raw !== undefined) this.before?.take(raw);
   }
 
   onRawAccess(raw: object, args: readonly unknown[]): void {
     this.guard.onRawAccess(raw, args);
-    for (const root of this.compares ? [raw, ...args].filter(isObject) : []) {
-      walk(
-        root,
-        (inner) => !this.exposed.has(inner) && !!this.exposed.set(inner, snapshotOf(inner)),
-      );
-    }
+    for (const root of [raw, ...args]) if (isObject(root)) this.before?.takeAllIn(root);
   }
 
   onHiddenCall(): void {
@@ -63,10 +51,7 @@ class Suspension implements Guard {
   }
 
   leftAllAsItWas(): boolean {
-    return [...this.written, ...this.exposed].every(([raw, before]) => {
-      const after = raw && snapshotOf(raw);
-      return after?.length === before?.length && after?.every((it, at) => isSame(it, before![at]));
-    });
+    return !this.written.has(undefined) && this.before!.outdated().length === 0;
   }
 }
 
@@ -104,10 +89,9 @@ export function runInDoubt(
       return result;
     } finally {
       try {
-        if (!isQuery) suspension.written.forEach((_, written) => guard.onWrite(written));
+        if (!isQuery) suspension.written.forEach((written) => guard.onWrite(written));
         if (!isQuery && suspension.isHidden) guard.onHiddenCall();
-        // Reading a value again is no step in a history.
-        if (isQuery && !guard.mayWrite && suspension.written.size > 0) discardRecordsFrom(position);
+        if (isQuery && !guard.mayWrite) markAsCaching(position);
         isRefused = false;
       } finally {
         endTrial?.(!isRefused);

@@ -4,15 +4,17 @@ import { batch } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
 import { type AnyFunction, isObjectOrFunction, typeName } from "../../graph/values.js";
 import { touch } from "../../graph/write.js";
+import { comparedIn } from "../source.js";
 import { trackContents } from "../tracking/contents.js";
 import { index } from "../tracking/indexing.js";
-import { objectsIn, unwrapAll } from "../tracking/raw.js";
+import { objectsIn, toRaw, unwrapAll } from "../tracking/raw.js";
 import { takeIn } from "../tracking/survey.js";
 import { type Tracker, registry, trackerOf } from "../tracking/tracker.js";
 import { type OpenCall, currentCall, currentGuard, door } from "../writes/door.js";
 import { prepare } from "../writes/prepare.js";
 import { RawAccess } from "../writes/raw-access.js";
-import { declarationTarget } from "./classify.js";
+import { wholeDeclarationFor } from "./classify.js";
+import { lendEnumMember, takeBackEnumMembers, warnIfCompared } from "./identity.js";
 
 interface Views {
   viewOf(tracker: Tracker): object;
@@ -28,7 +30,16 @@ const NEEDS_THE_OBJECT =
   /private (member|field|element|method)|receiver must be|(incompatible|invalid) receiver|illegal invocation/i;
 
 /** Calls `fn`, the code of `raw`, and explains an error that a view has caused. */
-function applyOpen(raw: object, fn: AnyFunction, self: unknown, args: unknown[]): unknown {
+function applyOpen(
+  call: OpenCall,
+  raw: object,
+  fn: AnyFunction,
+  self: unknown,
+  args: unknown[],
+): unknown {
+  const { compared } = call;
+  call.compared = comparedIn(fn);
+  if (call.compared !== undefined) args.forEach((arg) => warnIfCompared(raw, arg, false));
   try {
     return fn.apply(self, args);
   } catch (error) {
@@ -37,10 +48,11 @@ function applyOpen(raw: object, fn: AnyFunction, self: unknown, args: unknown[])
       throw error;
     }
     throw new TypeError(
-      `${message}: ${typeName(raw)} got a view in place of an object; add defineMethods(` +
-        `${declarationTarget(raw)}, { queries: "*", commands: [/* those that change it */] })`,
+      `${message}: ${typeName(raw)} got a view in place of an object; add ${wholeDeclarationFor(raw)}`,
       { cause: error },
     );
+  } finally {
+    call.compared = compared;
   }
 }
 
@@ -54,28 +66,42 @@ export function runOpen(
   args: unknown[],
   self: unknown = views.viewOf(tracker),
 ): unknown {
+  const { raw } = tracker;
   // Within another call, the data is in views already, and any other object is that call's own.
-  if (currentCall() !== undefined) return applyOpen(tracker.raw, fn, self, args);
+  const current = currentCall();
+  if (current !== undefined) return applyOpen(current, raw, fn, self, args);
   const given = args.map(toArgument);
   const outer = door.call;
   const call: OpenCall = {
     run: graph.run,
     stored: undefined,
     handles: undefined,
+    enumMembers: undefined,
+    compared: undefined,
     rawAccess: undefined,
   };
   return batch(() => {
+    let result: unknown;
     door.call = call;
     try {
-      const result = applyOpen(tracker.raw, fn, self, given);
-      // What it has stored is data now, and a change to it is a write.
-      return call.stored?.has(result as object) ? views.toView(result) : result;
+      for (let at = 0; at < given.length; at++) given[at] = keepingIdentity(call, given[at]);
+      if (tracker.isEnumMember) self = keepingIdentity(call, self);
+      result = applyOpen(call, raw, fn, self, given);
     } finally {
       door.call = outer;
       if (call.stored !== undefined) revisit(call.stored);
       call.rawAccess?.reportWithoutLooping();
+      if (call.enumMembers !== undefined) takeBackEnumMembers(call);
     }
+    // What it has stored is data now, and a change to it is a write.
+    const isData = call.stored?.has(result as object) || call.enumMembers?.has(result as object);
+    return isData ? views.toView(result) : result;
   });
+}
+
+function keepingIdentity(call: OpenCall, value: unknown): unknown {
+  const raw = toRaw(value) as object;
+  return raw !== value && trackerOf(raw).isEnumMember && lendEnumMember(call, raw) ? raw : value;
 }
 
 function toArgument(arg: unknown): unknown {

@@ -11,12 +11,13 @@ import { trackContents } from "../tracking/contents.js";
 import { foundBehind, foundIn } from "../tracking/indexing.js";
 import { toRaw, unwrap } from "../tracking/raw.js";
 import type { Tracker } from "../tracking/tracker.js";
-import { admitWrite, currentCall } from "../writes/door.js";
+import { admitWrite, currentCall, door, logPosition, markAsCaching } from "../writes/door.js";
 import { defineField, putSlot, setLength } from "../writes/edits.js";
 import { makeSearchable, prepare } from "../writes/prepare.js";
 import { changeRaw } from "../writes/raw-access.js";
-import { acceptsView } from "./classify.js";
+import { acceptsView, isDeclaredWhole } from "./classify.js";
 import { runOpen, views } from "./open-call.js";
+import { beforeDeclaredQuery } from "./run.js";
 
 /** What an own data property holds, tracked. `ABSENT` for any other property. */
 export function readField(tracker: Tracker, key: PropertyKey): unknown {
@@ -37,13 +38,25 @@ export function readBeyondFields(tracker: Tracker, key: PropertyKey, heir?: unkn
   if (getter === undefined) return key === "__proto__" ? undefined : Reflect.get(raw, key);
   if (acceptsView(raw, kind, getter)) {
     if (hasTrait(getter, Trait.IgnoresThis)) trackContents(raw);
-    const value = runOpen(tracker, getter, [], heir);
+    const value = door.recording
+      ? recordAsCaching(tracker, getter, heir)
+      : runOpen(tracker, getter, [], heir);
     // Within another call, what it has stored, as `this.cache ??= []` does, is not yet a view.
     return currentCall()?.stored?.has(value as object) ? views.toView(value) : value;
   }
+  if (isDeclaredWhole(raw)) beforeDeclaredQuery(raw);
   // What this getter reads cannot be seen, so it depends on the whole object. Sizes are slots.
   const isSize = hasTrait(getter, Trait.Native) && kind <= Kind.TypedArray && kind > Kind.Array;
   return isSize ? getter.call(raw) : foundBehind(tracker, getter.call(trackContents(raw)));
+}
+
+function recordAsCaching(tracker: Tracker, getter: AnyFunction, heir: unknown): unknown {
+  return batch(() => {
+    const position = logPosition();
+    const value = runOpen(tracker, getter, [], heir);
+    markAsCaching(position);
+    return value;
+  });
 }
 
 export function readEntry(tracker: Tracker, key: unknown): unknown {

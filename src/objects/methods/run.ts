@@ -6,10 +6,10 @@ import { trackContents } from "../tracking/contents.js";
 import { foundBehind } from "../tracking/indexing.js";
 import { toRaw, unwrap } from "../tracking/raw.js";
 import type { Tracker } from "../tracking/tracker.js";
-import { admitWrite, currentGuard } from "../writes/door.js";
+import { admitWrite, currentGuard, door } from "../writes/door.js";
 import { runMutator } from "../writes/mutators.js";
 import { changeRaw } from "../writes/raw-access.js";
-import { Hint, type Method, MethodKind } from "./classify.js";
+import { Hint, type Method, MethodKind, isImmutable } from "./classify.js";
 import { runInDoubt } from "./doubt.js";
 import { applyRaw, runUndeclared } from "./undeclared.js";
 
@@ -26,11 +26,12 @@ export function runMethod(tracker: Tracker, method: Method, args: unknown[]): un
       return runMutator(tracker, method.name as string, fn, args);
     case MethodKind.Query:
       trackContents(subject);
+      if (hint === Hint.None) beforeDeclaredQuery(raw);
       return fn.apply(raw, args.map(toQueryArgument));
     case MethodKind.Command: {
       admitWrite(raw);
       const given = args.map((arg) => unwrap(arg));
-      return changeRaw(subject, given, () => applyRaw(raw, fn, given));
+      return changeRaw(subject, given, () => applyRaw(raw, fn, given, true));
     }
   }
   const guard = currentGuard();
@@ -38,6 +39,11 @@ export function runMethod(tracker: Tracker, method: Method, args: unknown[]): un
   return isDoubtful
     ? runInDoubt(tracker, method, args, guard)
     : runUndeclared(tracker, method, args);
+}
+
+/** Call before a declared query or getter gets its raw object, where it may cache. */
+export function beforeDeclaredQuery(raw: object): void {
+  if (door.caches !== undefined && !isImmutable(raw)) door.caches.beforeQuery(raw);
 }
 
 export function toQueryArgument(arg: unknown): unknown {

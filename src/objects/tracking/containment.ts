@@ -18,6 +18,8 @@ export interface Survey {
   readonly root: Place;
   /** The places in it that have readers, or containers outside it. */
   readonly observed: Set<Place>;
+  /** The objects that are known to lead to the root, and so reach all of it too. */
+  readonly hubs: WeakSet<object>;
   /** The clock when code last had the object raw. Everything in it counts as edited then. */
   editedAt: number;
   /** How many more times it may stand in for a walk. */

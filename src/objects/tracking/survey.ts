@@ -23,6 +23,20 @@ const [GLANCE, ENDS] = [32, 4];
 /** The containers with too many slots for a glance, each with a way to get what it has gained. */
 const wide = new WeakMap<object, () => unknown[]>();
 
+/** A list that has grown anywhere but at an end has moved its elements, which costs no less. */
+function followList(raw: unknown[]): () => unknown[] {
+  let [length, first, last] = [raw.length, raw[0], raw.at(-1)];
+  return () => {
+    const growth = raw.length - length;
+    const [start, end] =
+      raw[length - 1] === last
+        ? [length, raw.length]
+        : [0, raw[growth] === first ? growth : raw.length];
+    [length, first, last] = [raw.length, raw[0], raw.at(-1)];
+    return growth > 0 ? sliceOf(raw, start, end) : [];
+  };
+}
+
 /** A Map or a Set adds at its end, and an iterator that has not run out goes on to there. */
 function followEnd(raw: object): () => unknown[] {
   if (!isCollection(raw)) return () => [];
@@ -56,6 +70,7 @@ export function startSurvey(root: object): void {
   const survey: Survey = {
     root: placeOf(root),
     observed: new Set(),
+    hubs: new WeakSet([root]),
     editedAt: 0,
     uses: 0,
     strangers: strangers.count,
@@ -63,11 +78,27 @@ export function startSurvey(root: object): void {
   survey.uses = Math.ceil(weightOf(takeIn(survey, [root])) / WEIGHT_PER_USE);
 }
 
-/** The survey of `root`, if it has one that can stand in for a walk. */
+/** Whether `start` leads to the root of a survey, as a row does that points back at its table. */
+function leadsToRoot({ hubs }: Survey, start: object): boolean {
+  const cameFrom = new Map<object, object | undefined>([[start, undefined]]);
+  for (const raw of cameFrom.keys()) {
+    if (hubs.has(raw)) {
+      for (let step = cameFrom.get(raw); step !== undefined; step = cameFrom.get(step))
+        hubs.add(step);
+      return true;
+    }
+    for (const child of objectsIn(raw)) {
+      if (!isHandle(child) && !cameFrom.has(child)) cameFrom.set(child, raw);
+    }
+  }
+  return false;
+}
+
+/** The survey of all that `root` leads to, if there is one that can stand in for a walk. */
 export function currentSurvey(root: object): Survey | undefined {
   const survey = existingTracker(root)?.place?.survey;
-  const isCurrent = survey?.root.raw === root && survey.strangers === strangers.count;
-  return isCurrent && survey.uses > 0 ? survey : undefined;
+  const isCurrent = survey?.strangers === strangers.count && survey.uses > 0;
+  return isCurrent && (survey.root.raw === root || leadsToRoot(survey, root)) ? survey : undefined;
 }
 
 /** Adds to a survey all that `values` lead to. Gives the objects that were new to it. */
@@ -77,40 +108,42 @@ export function takeIn(survey: Survey, values: readonly unknown[]): object[] {
     const tracker = trackerOf(raw);
     if (tracker.place?.survey === survey) return false;
     tracker.getPlace().joinSurvey(survey);
+    if (widthOf(raw) > GLANCE) wide.set(raw, Array.isArray(raw) ? followList(raw) : followEnd(raw));
     return added.push(tracker) > 0;
   };
-  for (const value of values) if (isData(value) && !isHandle(value)) walk(toRaw(value), isNew);
+  for (const value of values) {
+    const isKnown = !isData(value) || existingTracker(value)?.place?.survey === survey;
+    if (!isKnown && !isHandle(value)) walk(toRaw(value), isNew);
+  }
   for (const { hasCells, place } of added) {
     if (hasCells || place!.isSeenFromOutside()) survey.observed.add(place!);
   }
   return added.map(({ raw }) => raw);
 }
 
-/** Takes in what has appeared near the root, or at the ends of the containers there. */
-function glance(survey: Survey): void {
-  const near = new Set([survey.root.raw]);
+/** Takes in what has appeared near `root`, or has been added to the containers there. */
+function glance(survey: Survey, root: object): void {
+  const near = new Set([root]);
   let looks = GLANCE;
   for (const raw of near) {
     if (looks-- === 0) break;
     const gains = wide.get(raw);
-    if (gains !== undefined) {
-      takeIn(survey, gains());
-      continue;
-    }
-    const isLong = Array.isArray(raw) && raw.length > 2 * ENDS;
-    const children = objectsIn(
-      isLong ? [...sliceOf(raw, 0, ENDS), ...sliceOf(raw, raw.length - ENDS, raw.length)] : raw,
-    );
-    if (!isLong && widthOf(raw) > GLANCE) wide.set(raw, followEnd(raw));
-    for (const child of children) if (!isHandle(child)) near.add(toRaw(child));
+    if (gains !== undefined) takeIn(survey, gains());
+    const isLong = Array.isArray(raw) && raw.length > GLANCE;
+    if (!isLong && gains !== undefined) continue;
+    const ends = isLong && [
+      ...sliceOf(raw, 0, ENDS),
+      ...sliceOf(raw, raw.length - ENDS, raw.length),
+    ];
+    for (const child of objectsIn(ends || raw)) if (!isHandle(child)) near.add(toRaw(child));
   }
   takeIn(survey, [...near]);
 }
 
 /** Has the readers inside a surveyed object look again, after code has had it raw. */
-export function recheckSurveyed(survey: Survey, args: readonly unknown[]): void {
+export function recheckSurveyed(survey: Survey, root: object, args: readonly unknown[]): void {
   takeIn(survey, args);
-  glance(survey);
+  glance(survey, root);
   survey.editedAt = ++graph.clock;
   const places = [survey.root, ...survey.observed];
   for (const place of survey.observed) {

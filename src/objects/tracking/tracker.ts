@@ -5,9 +5,9 @@ import { read } from "../../graph/evaluate.js";
 import { Flag } from "../../graph/flags.js";
 import { type Compute, type Consumer, type NodeOptions, ValueNode } from "../../graph/nodes.js";
 import { whenSettled } from "../../graph/queue.js";
-import { graph } from "../../graph/state.js";
+import { graph, tapSkip } from "../../graph/state.js";
 import { isSame, setCompute, touch, write } from "../../graph/write.js";
-import { Kind, hidesState, isCollection, kindOf } from "../kinds.js";
+import { Kind, hidesState, isCollection, isEnumMember, kindOf } from "../kinds.js";
 import { ABSENT, type Slots, entries, fields } from "../slots.js";
 import { type Cells, FieldCells } from "./cells.js";
 import { Place, UNEDITED, createCell, strangers } from "./containment.js";
@@ -39,20 +39,15 @@ function release(cell: ValueNode): void {
   setCompute(cell, tracker.lookUp(slots, key));
 }
 
-/** While somebody wants to know: what each slot held before it was first written. */
-export const overwritten: { slots: Map<Tracker, Map<unknown, unknown>> | undefined } = {
-  slots: undefined,
-};
-
-function noteOverwritten(tracker: Tracker, key: unknown, before: unknown): void {
-  const known = overwritten.slots!.get(tracker) ?? new Map();
-  if (!known.has(key)) overwritten.slots!.set(tracker, known.set(key, before));
-}
+/** Who wants to hear, just after each write to a slot, what that held before. */
+export const overwritten: {
+  listener: ((tracker: Tracker, key: unknown, before: unknown, after: unknown) => void) | undefined;
+} = { listener: undefined };
 
 function writeCell(cell: ValueNode, value: unknown): void {
   if (isSame(cell.value, value)) return;
   const info = cell.options as SlotInfo;
-  if (overwritten.slots !== undefined) noteOverwritten(info.tracker, info.key, cell.value);
+  overwritten.listener?.(info.tracker, info.key, cell.value, value);
   write(cell, value);
   if (value === ABSENT) info.onWatchChange(cell);
 }
@@ -65,6 +60,8 @@ export class Tracker {
   isClean: boolean = false;
   /** Has been searched for views at its top level. */
   isSearchable: boolean = false;
+  /** Its class keeps it as a constant, such as `State.OFF`. */
+  readonly isEnumMember: boolean;
   /** A cell for each slot that was read. It holds the slot's value, so a write can be taken back. */
   fieldCells: Cells | undefined = undefined;
   entryCells: Cells | undefined = undefined;
@@ -77,6 +74,7 @@ export class Tracker {
   constructor(raw: object) {
     this.raw = raw;
     this.kind = kindOf(raw);
+    this.isEnumMember = this.kind === Kind.Record && isEnumMember(raw);
     if (this.kind === Kind.Inert || (this.kind !== Kind.Record && hidesState(raw)))
       this.getPlace().hidesChildren = true;
   }
@@ -121,7 +119,7 @@ export class Tracker {
     const cells: Cells =
       slots === fields ? (this.fieldCells ??= new FieldCells()) : (this.entryCells ??= new Map());
     cells.set(key, cell);
-    graph.taps?.forEach((tap) => tap.skip?.(cell));
+    tapSkip(cell);
     this.noteReader();
     return cell;
   }
@@ -159,7 +157,7 @@ export class Tracker {
 
   /** Wakes the readers of a slot that held `before`. */
   slotChanged(slots: Slots, key: unknown, before: unknown, after: unknown): void {
-    if (overwritten.slots !== undefined) noteOverwritten(this, key, before);
+    overwritten.listener?.(this, key, before, after);
     const cell = this.cellsOf(slots)?.get(key);
     if (cell === undefined) return;
     // After an edit that nobody was told of, the cell no longer says what its readers saw.

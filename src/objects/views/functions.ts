@@ -1,6 +1,6 @@
 // The functions that a view gives: stand-ins that run a method for the view that it is called on.
 
-import { type AnyFunction, isIterator } from "../../graph/values.js";
+import { type AnyFunction, isIterator, isPromise } from "../../graph/values.js";
 import { statefulFunctions } from "../kinds.js";
 import {
   Hint,
@@ -76,6 +76,7 @@ export function callOnView(tracker: Tracker, method: Method, args: unknown[]): u
   if (kind === MethodKind.Hidden && answers) trackContents(raw);
   const wrap = (value: unknown): unknown =>
     views.toView(tracker.place?.hidesChildren ? foundBehind(tracker, value) : value);
+  if (isPromise(result) && kind !== MethodKind.Query) return result.then(wrap);
   return result !== raw && isIterator(result) && Object.isExtensible(result)
     ? mapIterator(result, wrap)
     : wrap(result);

@@ -15,6 +15,7 @@ import {
 } from "../../graph/values.js";
 import { Kind, classOfObject, isConstant, isData, isViewable } from "../kinds.js";
 import { boundToViews, methodOf } from "../methods/classify.js";
+import { lendEnumMember, warnIfCompared } from "../methods/identity.js";
 import { handOverRaw, views } from "../methods/open-call.js";
 import {
   defineProperty,
@@ -32,7 +33,7 @@ import {
   registry,
   trackerOf,
 } from "../tracking/tracker.js";
-import { currentCall } from "../writes/door.js";
+import { currentCall, door } from "../writes/door.js";
 import { childView } from "./built-ins.js";
 import { callOnView, functionAt } from "./functions.js";
 
@@ -64,7 +65,10 @@ class ViewHandler implements ProxyHandler<object> {
     if (graph.consumer === undefined && copies.length > 1) warnIfOtherCopyReads();
     if (typeof value === "function" && !isHandle(value))
       return functionAt(tracker, key, value as AnyFunction);
-    return childView(tracker, value);
+    if (typeof value !== "object") return childView(tracker, value);
+    const view = childView(tracker, value);
+    if (door.call?.compared?.has(key)) warnIfCompared(tracker.raw, view, true);
+    return view;
   }
 
   set(_: object, key: PropertyKey, value: unknown, receiver: object): boolean {
@@ -173,7 +177,8 @@ function viewOf(tracker: Tracker): object {
 function toView(value: unknown): unknown {
   if (!isObjectOrFunction(value)) return value;
   const known = existingTracker(value);
-  if (known?.view !== undefined && known.kind < Kind.Private) return known.view;
+  if (known?.view !== undefined && known.kind < Kind.Private && !known.isEnumMember)
+    return known.view;
   const call = currentCall();
   if (isHandle(value)) {
     if (call !== undefined) (call.handles ??= new Set()).add(value);
@@ -183,6 +188,7 @@ function toView(value: unknown): unknown {
   if (!isData(raw) || (raw === value && isConstant(raw))) return value;
   const tracker = known ?? trackerOf(raw);
   const { kind } = tracker;
+  if (call !== undefined && tracker.isEnumMember && lendEnumMember(call, raw)) return raw;
   // Such a class would fail on a view: `other.#cents` cannot be trapped.
   if (call !== undefined && kind === Kind.Private && classOfObject(raw).privacy === Privacy.Peers) {
     handOverRaw(call, raw);

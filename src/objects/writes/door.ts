@@ -13,6 +13,8 @@ export interface Change {
   readonly values: readonly unknown[];
   /** State that cannot be seen may have changed. Undo and redo only have it looked at again. */
   readonly hidden?: true;
+  /** A query made it. It is undone and redone with the edit before it, and is no step of its own. */
+  isCaching?: true;
   undo(): void;
   redo(): void;
 }
@@ -48,8 +50,21 @@ export interface OpenCall {
   stored: Set<object> | undefined;
   /** The handles that it has found in its data. Their values are views too, while it runs. */
   handles: Set<object> | undefined;
+  /** The members of enums that it has met, as they were then. They keep their identity in it. */
+  enumMembers: Map<object, { holds(): boolean; report(): void }> | undefined;
+  /** The names that the code now running compares with constants. */
+  compared: ReadonlySet<unknown> | undefined;
   /** The objects that it has been given raw, which are reported when it ends. */
   rawAccess: { add(raw: object): unknown; reportWithoutLooping(): void } | undefined;
+}
+
+/** Finds what declared queries write to their raw objects, while that may have to be undone. */
+export interface CacheWatch {
+  beforeQuery(raw: object): void;
+  /** Records what has been cached so far, unless the write is to a `raw` that no query has had. */
+  beforeWrite(raw?: object): void;
+  /** For when other raw changes have been made, which could not be told from caching. */
+  forget(): void;
 }
 
 interface Door {
@@ -57,9 +72,15 @@ interface Door {
   recording: boolean;
   guard: Guard | undefined;
   call: OpenCall | undefined;
+  caches: CacheWatch | undefined;
 }
 
-export const door: Door = { recording: false, guard: undefined, call: undefined };
+export const door: Door = {
+  recording: false,
+  guard: undefined,
+  call: undefined,
+  caches: undefined,
+};
 
 const listeners = new Map<Listener, Listening>();
 /** Recorded, and not yet delivered. */
@@ -90,6 +111,7 @@ export function currentCall(): OpenCall | undefined {
 /** Every write calls this first. */
 export function admitWrite(raw?: object): void {
   if (door.guard !== undefined) currentGuard()?.onWrite(raw);
+  if (raw !== undefined) door.caches?.beforeWrite(raw);
 }
 
 /** Whether anybody wants the changes of this object, or of this signal's node. */
@@ -128,9 +150,9 @@ export function discardRecords(positions: Map<object, number>): void {
   });
 }
 
-/** Drops what was recorded from `position` on. */
-export function discardRecordsFrom(position: number): void {
-  log.length = position;
+/** Notes that what was recorded from `position` on is the work of a query. */
+export function markAsCaching(position: number): void {
+  for (let at = position; at < log.length; at++) log[at].isCaching = true;
 }
 
 /** Hands what is recorded to the listeners now. Changes on trial wait until they are kept. */

@@ -17,7 +17,7 @@ import {
 import { indexUnder, unindex } from "../tracking/indexing.js";
 import { toRaw } from "../tracking/raw.js";
 import { takeIn } from "../tracking/survey.js";
-import type { Tracker } from "../tracking/tracker.js";
+import { type Tracker, overwritten } from "../tracking/tracker.js";
 import { type Change, isOnTrial, isRecorded, record } from "./door.js";
 import { reportChange } from "./shared-buffers.js";
 
@@ -197,6 +197,7 @@ export function spliced(tracker: Tracker, start: number, removed: unknown[], cou
   }
   exchange(tracker, removed, inserted);
   const growth = count - removed.length;
+  overwritten.listener?.(tracker, "length", raw.length - growth, raw.length);
   const end = growth === 0 ? start + count : Math.max(raw.length, raw.length - growth);
   if ((tracker.fieldCells?.size ?? 0) < end - start) {
     tracker.syncAllSlots();

@@ -9,7 +9,8 @@ import type { Tracker } from "../tracking/tracker.js";
 import { admitWrite } from "./door.js";
 import { putSlot, replaceSlots, spliced } from "./edits.js";
 import { makeSearchable, prepare } from "./prepare.js";
-import { remember, rescan } from "./raw-access.js";
+import { rescan } from "./raw-access.js";
+import { Snapshot } from "./snapshots.js";
 
 /** `callback` with any handle that it gives read: a handle is always truthy, and no number. */
 export function givingValues(callback: AnyFunction): AnyFunction {
@@ -34,11 +35,12 @@ export function runMutator(
     untracked(() => {
       if (kind === Kind.Map || kind === Kind.Set) return editCollection(tracker, name, args);
       if (kind === Kind.Array && name in RESIZERS) return resize(tracker, name, args, apply);
-      const report = kind === Kind.Listed ? (): void => rescan(raw) : remember(raw);
+      const before = kind === Kind.Listed ? undefined : new Snapshot(raw);
       try {
         return apply();
       } finally {
-        report();
+        if (before === undefined) rescan(raw);
+        else before.report();
       }
     }),
   );

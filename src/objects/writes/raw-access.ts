@@ -8,9 +8,8 @@ import {
   unnoticedBy,
 } from "../../graph/own-changes.js";
 import { batch } from "../../graph/queue.js";
-import { isHandle, isList, isObject } from "../../graph/values.js";
-import { hasHiddenState, isCollection, isData, isDate, kindOf, markedRaw } from "../kinds.js";
-import { entries, fields, listSlots, sliceOf } from "../slots.js";
+import { isHandle, isObject } from "../../graph/values.js";
+import { hasHiddenState, isData, kindOf, markedRaw } from "../kinds.js";
 import { Place, type Survey } from "../tracking/containment.js";
 import { index } from "../tracking/indexing.js";
 import { isEnterable, objectsIn, stripViews, walk } from "../tracking/raw.js";
@@ -24,25 +23,7 @@ import {
 } from "../tracking/survey.js";
 import { existingTracker, trackerOf } from "../tracking/tracker.js";
 import { discardRecords, door, isRecorded, logPosition, record } from "./door.js";
-import { sequenceChanged, slotsChanged, timeChanged } from "./edits.js";
-
-/** Copies what `raw` holds directly. The function returned reports what has changed since. */
-export function remember(raw: object): () => void {
-  if (isDate(raw)) {
-    const time = raw.getTime();
-    return () => timeChanged(trackerOf(raw), time);
-  }
-  if (isList(raw)) {
-    const elements = sliceOf(raw as unknown[], 0, raw.length);
-    return () => sequenceChanged(trackerOf(raw), elements);
-  }
-  const properties = listSlots(raw, fields);
-  const members = isCollection(raw) ? listSlots(raw, entries) : undefined;
-  return () => {
-    slotsChanged(trackerOf(raw), fields, properties);
-    if (members !== undefined) slotsChanged(trackerOf(raw), entries, members);
-  };
-}
+import { Snapshot } from "./snapshots.js";
 
 /** What can be reached from `root`. It stops soon after finding more than `limit` objects. */
 function gather(root: object, limit: number = Infinity): object[] {
@@ -76,6 +57,7 @@ function recordHidden(root: object): void {
  * caller holds a batch.
  */
 export function rescan(root: object, deep: boolean = true): void {
+  door.caches?.forget();
   recordHidden(root);
   recheck(deep ? gather(root) : [root]);
 }
@@ -89,11 +71,12 @@ export class RawAccess {
   /** What the other roots held before. Their readers all look again. */
   private readonly walked = new Set<object>();
   /** The objects whose changes are found one by one, and where the record stood for each. */
-  private readonly comparisons: (() => void)[] = [];
+  private readonly compared: Snapshot[] = [];
   private readonly comparedFrom = new Map<object, number>();
 
   /** The code is called on `root`. Its arguments are seldom changed, so small ones are compared. */
   add(root: object, args: readonly unknown[] = []): this {
+    door.caches?.beforeWrite();
     this.addRoot(root);
     for (const arg of args) {
       if (!isData(arg) || isHandle(arg)) continue;
@@ -121,7 +104,7 @@ export class RawAccess {
 
   private compare(raw: object): void {
     if (this.comparedFrom.has(raw) || !this.canSeeInto(raw)) return;
-    this.comparisons.push(remember(raw));
+    this.compared.push(new Snapshot(raw));
     this.comparedFrom.set(raw, logPosition());
   }
 
@@ -143,11 +126,13 @@ export class RawAccess {
     for (const raw of objects) if (this.canSeeInto(raw)) stripViews(raw);
     // The code may also have written through a view, and that must not be recorded twice.
     if (door.recording) discardRecords(this.comparedFrom);
-    this.comparisons.forEach((compare) => compare());
+    this.compared.forEach((snapshot) => snapshot.report());
     for (const raw of door.recording ? walked : [])
       if (hasHiddenState(kindOf(raw))) recordHidden(raw);
     recheck(objects);
-    surveys.forEach((survey, root) => recheckSurveyed(survey, root === first ? this.args : []));
+    surveys.forEach((survey, root) =>
+      recheckSurveyed(survey, root, root === first ? this.args : []),
+    );
     if (isLarge) startSurvey(first);
   }
 

@@ -1,6 +1,7 @@
 import { Journal } from "../../graph/journal.js";
 import { batch } from "../../graph/queue.js";
-import { beginTrial } from "./door.js";
+import { watchCaches } from "./caches.js";
+import { beginTrial, door } from "./door.js";
 
 /**
  * Runs `fn` as a batch. If it throws, or unless `keep`, its writes are undone and the cached values
@@ -8,6 +9,7 @@ import { beginTrial } from "./door.js";
  */
 export function runOnTrial<T>(fn: () => T, keep: boolean): T {
   return batch(() => {
+    const stopWatching = watchCaches(() => true);
     const journal = new Journal();
     const endTrial = beginTrial();
     let kept = false;
@@ -18,8 +20,10 @@ export function runOnTrial<T>(fn: () => T, keep: boolean): T {
     } finally {
       let hidden;
       try {
+        if (!kept) door.caches?.beforeWrite();
         hidden = endTrial(kept);
       } finally {
+        stopWatching();
         journal.close();
       }
       if (!kept) journal.restore();

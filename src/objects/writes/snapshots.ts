@@ -1,0 +1,60 @@
+// Copies of what objects hold directly, for finding the changes that no view has seen.
+
+import { isList } from "../../graph/values.js";
+import { isSame } from "../../graph/write.js";
+import { isCollection, isDate } from "../kinds.js";
+import { entries, fields, listSlots, sliceOf } from "../slots.js";
+import { walk } from "../tracking/raw.js";
+import { trackerOf } from "../tracking/tracker.js";
+import { sequenceChanged, slotsChanged, timeChanged } from "./edits.js";
+
+function areSame(these: unknown[] = [], those: unknown[] = []): boolean {
+  let at = these.length === those.length ? these.length : NaN;
+  while (at > 0 && isSame(these[at - 1], those[at - 1])) at--;
+  return at === 0;
+}
+
+export class Snapshot {
+  /** The elements of a list, the time of a Date, or else the fields as `listSlots` gives them. */
+  readonly own: unknown[];
+  readonly entries: unknown[] | undefined;
+
+  constructor(readonly raw: object) {
+    if (isList(raw)) this.own = sliceOf(raw as unknown[], 0, raw.length);
+    else this.own = isDate(raw) ? [raw.getTime()] : listSlots(raw, fields);
+    this.entries = isCollection(raw) ? listSlots(raw, entries) : undefined;
+  }
+
+  /** Whether the object still holds the same. */
+  holds(): boolean {
+    const now = new Snapshot(this.raw);
+    return areSame(this.own, now.own) && areSame(this.entries, now.entries);
+  }
+
+  /** Reports what has changed since, as edits that can be undone. The caller holds a batch. */
+  report(): void {
+    const { raw, own } = this;
+    const tracker = trackerOf(raw);
+    if (isList(raw)) sequenceChanged(tracker, own);
+    else if (isDate(raw)) timeChanged(tracker, own[0] as number);
+    else slotsChanged(tracker, fields, own);
+    if (this.entries !== undefined) slotsChanged(tracker, entries, this.entries);
+  }
+}
+
+/** The first snapshot that was taken of each of some objects. */
+export class Snapshots extends Map<object, Snapshot> {
+  /** Gives false if it has one already. */
+  take(raw: object): boolean {
+    return !this.has(raw) && !!this.set(raw, new Snapshot(raw));
+  }
+
+  takeAllIn(root: object): void {
+    walk(root, (raw) => this.take(raw));
+  }
+
+  /** Those whose objects have changed. */
+  outdated(): Snapshot[] {
+    return [...this.values()].filter((snapshot) => !snapshot.holds());
+  }
+}

@@ -1,0 +1,114 @@
+// Methods that compare their data with outside constants.
+
+import { expect, test } from "vitest";
+import { reactive, signal, unref } from "../../src/index.js";
+import { catchWarnings } from "../support/warnings.js";
+import { record } from "../support/watching.js";
+
+class State {
+  static OFF = new State("off");
+  static ON = new State("on");
+  uses = 0;
+  constructor(name) {
+    this.name = name;
+  }
+  opposite() {
+    return this === State.OFF ? State.ON : State.OFF;
+  }
+}
+
+class Lamp {
+  state = State.OFF;
+  toggle() {
+    this.state = this.state === State.OFF ? State.ON : State.OFF;
+  }
+  label() {
+    return this.state.name;
+  }
+  matches(state) {
+    return state === this.state && state === State.ON;
+  }
+  current() {
+    return this.state;
+  }
+  use() {
+    this.state.uses++;
+  }
+}
+
+test.each([signal, reactive])("the members of an enum keep their identity in a method", (wrap) => {
+  const warnings = catchWarnings();
+  const lamp = wrap(new Lamp());
+  const seen = [() => lamp.label(), () => lamp.matches(State.ON), () => lamp.state.opposite().name]
+    .map((query) => (wrap === signal ? query() : query))
+    .map(record);
+  lamp.toggle();
+  expect([seen, warnings]).toEqual([
+    [
+      ["off", "on"],
+      [false, true],
+      ["on", "off"],
+    ],
+    [],
+  ]);
+});
+
+test("outside a method, a member is the same view by any way", () => {
+  const lamp = reactive(new Lamp());
+  expect(lamp.current()).toBe(lamp.state);
+});
+
+test.each([signal, reactive])("a method that writes to a member is a command", (wrap) => {
+  const lamp = wrap(new Lamp());
+  const start = State.OFF.uses;
+  const seen = record(() => unref(lamp.state.uses) - start);
+  lamp.use();
+  lamp.use();
+  expect(seen).toEqual([0, 1, 2]);
+});
+
+test("an object that cannot keep its identity is warned of, once for each class", () => {
+  const warnings = catchWarnings();
+  const NIL = { next: null };
+  class Unit {
+    static DAYS = new Unit();
+    length = { hours: 24 };
+  }
+  class List {
+    head = NIL;
+    hasNone() {
+      return NIL === this.head;
+    }
+  }
+  class Day {
+    takes(unit) {
+      switch (unit) {
+        case Unit.DAYS:
+          return true;
+      }
+      return false;
+    }
+  }
+  for (let round = 0; round < 2; round++) {
+    reactive(new List()).hasNone();
+    reactive(new Day()).takes(Unit.DAYS);
+  }
+  expect(warnings).toEqual([
+    expect.stringContaining('defineMethods(List, { queries: "*"'),
+    expect.stringContaining('defineMethods(Day, { queries: "*"'),
+  ]);
+});
+
+test("comparing primitives and frozen objects with constants warns of nothing", () => {
+  const warnings = catchWarnings();
+  const [Mode, NONE] = [{ Idle: 0 }, Object.freeze({})];
+  class Machine {
+    mode = Mode.Idle;
+    job = NONE;
+    settings = { speed: 1 };
+    rests() {
+      return this.mode === Mode.Idle && this.job === NONE && this.settings.speed > 0;
+    }
+  }
+  expect([reactive(new Machine()).rests(), warnings]).toEqual([true, []]);
+});
