@@ -15,7 +15,12 @@ import {
   isObjectOrFunction,
 } from "../graph/values.js";
 import { Kind, isData } from "../objects/kinds.js";
-import { readBeyondFields, readEntry, readField } from "../objects/methods/properties.js";
+import {
+  readBeyondFields,
+  readEntry,
+  readField,
+  readPassingField,
+} from "../objects/methods/properties.js";
 import { ABSENT, findProperty, isIndex } from "../objects/slots.js";
 import { foundBehind, foundIn } from "../objects/tracking/indexing.js";
 import { toRaw, unwrap } from "../objects/tracking/raw.js";
@@ -97,8 +102,11 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
     const key = plain(this.key);
     this.held = undefined;
     if (!isData(owner)) return readMember(owner, key, this.isItem);
-    const tracker = trackerOf(owner);
     const isEntry = usesEntries(owner, this.isItem);
+    const { version, subs } = this.node!;
+    const passing = version === 0 && !subs && !isEntry ? readPassingField(owner, key) : ABSENT;
+    if (passing !== ABSENT) return passing;
+    const tracker = trackerOf(owner);
     const name = isEntry ? key : propertyKey(owner, key);
     let value = isEntry ? readEntry(tracker, key) : readField(tracker, name as PropertyKey);
     const isSlot = value !== ABSENT;

@@ -15,12 +15,14 @@ export interface Slots {
   keys(raw: object): Iterable<unknown>;
 }
 
-/** Own data properties. An accessor counts as a slot that holds its getter, and is never run. */
+/** What a property holds. An accessor counts as a slot that holds its getter, and is never run. */
+export function contentOf(property: PropertyDescriptor | undefined): unknown {
+  return property === undefined ? ABSENT : (property.get ?? property.value);
+}
+
+/** Own properties. */
 export const fields: Slots = {
-  get(raw, key) {
-    const descriptor = Object.getOwnPropertyDescriptor(raw, key as PropertyKey);
-    return descriptor === undefined ? ABSENT : (descriptor.get ?? descriptor.value);
-  },
+  get: (raw, key) => contentOf(Object.getOwnPropertyDescriptor(raw, key as PropertyKey)),
   put(raw, key, value) {
     const target = raw as Record<PropertyKey, unknown>;
     const name = key as PropertyKey;

@@ -1,16 +1,18 @@
 // Reading and writing one property or entry, the same way for a view and for a handle's member.
 
+import { read } from "../../graph/evaluate.js";
 import { untracked } from "../../graph/links.js";
 import { batch } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
-import { type AnyFunction, isHandle, typeName } from "../../graph/values.js";
+import { type AnyFunction, isHandle, isObjectOrFunction, typeName } from "../../graph/values.js";
 import { Kind } from "../kinds.js";
-import { ABSENT, entries, fields, findProperty, isIndex } from "../slots.js";
+import { ABSENT, contentOf, entries, fields, findProperty, isIndex } from "../slots.js";
 import { Trait, hasTrait } from "../source.js";
+import { anyEdit } from "../tracking/containment.js";
 import { trackContents } from "../tracking/contents.js";
 import { foundBehind, foundIn } from "../tracking/indexing.js";
 import { toRaw, unwrap } from "../tracking/raw.js";
-import type { Tracker } from "../tracking/tracker.js";
+import { type Tracker, registry } from "../tracking/tracker.js";
 import { admitWrite, currentCall, door, logPosition, markAsCaching } from "../writes/door.js";
 import { defineField, putSlot, setLength } from "../writes/edits.js";
 import { makeSearchable, prepare } from "../writes/prepare.js";
@@ -29,6 +31,19 @@ export function readField(tracker: Tracker, key: PropertyKey): unknown {
   if (tracker.kind === Kind.Array) return Object.hasOwn(raw, key) ? raw[key] : ABSENT;
   const own = Object.getOwnPropertyDescriptor(raw, key);
   return own === undefined || own.get !== undefined ? ABSENT : raw[key];
+}
+
+/**
+ * The same for a primitive in an object that has no tracker, and it makes none. Most such objects
+ * are gone before anything is edited, so the reader depends on all edits until it next runs.
+ */
+export function readPassingField(raw: object, key: unknown): unknown {
+  if (typeof key !== "string" || registry.has(raw)) return ABSENT;
+  const own = Object.getOwnPropertyDescriptor(raw, key);
+  const value = own === undefined || own.get !== undefined ? raw : raw[key as never];
+  if (isObjectOrFunction(value)) return ABSENT;
+  read(anyEdit);
+  return value;
 }
 
 /** A property that `readField` did not find. `heir` is an object that inherits from the view. */
@@ -119,7 +134,7 @@ export function writeProperty(tracker: Tracker, key: PropertyKey, value: unknown
   const stored = prepare(value);
   batch(() => {
     if (key === "length" && kind === Kind.Array) setLength(tracker, Number(stored));
-    else putSlot(tracker, fields, key, stored);
+    else putSlot(tracker, fields, key, stored, contentOf(own));
   });
 }
 

@@ -29,8 +29,13 @@ function exchange({ place }: Tracker, removed: unknown[], added: unknown[]): voi
 }
 
 /** Stores `after` in a slot, or removes the slot for `ABSENT`. */
-export function putSlot(tracker: Tracker, slots: Slots, key: unknown, after: unknown): void {
-  const before = slots.get(tracker.raw, key);
+export function putSlot(
+  tracker: Tracker,
+  slots: Slots,
+  key: unknown,
+  after: unknown,
+  before: unknown = slots.get(tracker.raw, key),
+): void {
   if (isSame(toRaw(before), after)) return;
   const change = isRecorded(tracker.raw) && describePut(tracker, slots, key, before, after);
   slots.put(tracker.raw, key, after);
