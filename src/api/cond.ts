@@ -1,4 +1,4 @@
-import { isFunction, isHandle, reject } from "../graph/values.js";
+import { isFunction, isHandle, isObjectOrFunction, reject } from "../graph/values.js";
 import { operators } from "../operators/table.js";
 import { type Build, builderFor, operandNode } from "../forwarding/operator-nodes.js";
 import type { Unwrapped } from "../types/basics.js";
@@ -19,7 +19,10 @@ export function cond<const Cases extends readonly Case[], const Otherwise>(
 export function cond(...args: unknown[]): unknown {
   const isCase = (arg: unknown): arg is Case => Array.isArray(arg) && arg.length === 2;
   const otherwise = args.at(-1);
-  if (args.length < 2 || (isCase(otherwise) && isHandle(otherwise[0]))) {
+  const givesLists = args.slice(0, -1).some((arg) => isCase(arg) && isObjectOrFunction(arg[1]));
+  const isTest = (first: unknown): boolean =>
+    isHandle(first) || (typeof first === "boolean" && !givesLists);
+  if (args.length < 2 || (isCase(otherwise) && isTest(otherwise[0]))) {
     throw new TypeError("cond takes [test, value] cases, and then a value for when none holds");
   }
   const where = (buildWhere ??= builderFor("where", operators.where, false));

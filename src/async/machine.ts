@@ -11,6 +11,7 @@ import { dropDependencies, untracked } from "../graph/links.js";
 import { type Producer, ValueNode, sourcesOf } from "../graph/nodes.js";
 import { runOwnedBy } from "../graph/owner.js";
 import { batch, whenSettled } from "../graph/queue.js";
+import { graph } from "../graph/state.js";
 import { Supervisor } from "../graph/supervisor.js";
 import { isObject } from "../graph/values.js";
 import { setCompute, write } from "../graph/write.js";
@@ -30,6 +31,9 @@ import {
 } from "./states.js";
 
 const machines = /* @__PURE__ */ new WeakMap<Producer, Machine>();
+
+/** The effects that collect what a load reads as it starts. */
+const starters = /* @__PURE__ */ new WeakSet<object>();
 
 /** `nodes`, and all that they depend on. */
 function upstreamOf(nodes: Producer[]): Set<Producer> {
@@ -102,6 +106,13 @@ export class Machine {
     });
   }
 
+  /** Has a load that is starting, and waits for this one, start again when this one is replaced. */
+  trackForLoad(): void {
+    if (!starters.has(graph.consumer!)) return;
+    const identity = ({ load, snapshot }: State): unknown => load ?? snapshot;
+    read(new ValueNode(undefined, () => identity(this.read()), undefined));
+  }
+
   /** Those that are loading, of this machine and all that its params come from. Tracked. */
   awaited(): Machine[] {
     // The read brings the links up to date.
@@ -149,6 +160,7 @@ export class Machine {
     // What a finished load gave may still depend on its signal, as the body of a Response does.
     running.addCleanup(() => ended || controller.abort());
     this.running = running;
+    starters.add(running);
     // Following nothing while it starts, the state is deaf to what the load itself writes.
     this.follow([]);
     running.start();

@@ -94,5 +94,8 @@ export function readinessOf(machine: Machine): () => Promise<unknown> {
 
   const mustWait = (): boolean =>
     writesMayFollow() || untracked(() => machine.awaited()).length > 0;
-  return () => pending ?? (mustWait() ? coming() : present());
+  return () => {
+    machine.trackForLoad();
+    return pending ?? (mustWait() ? coming() : present());
+  };
 }

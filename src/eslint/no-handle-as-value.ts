@@ -24,6 +24,8 @@ const OPERATORS: Readonly<Record<string, string | undefined>> = {
   "!=": "ne",
 };
 
+const PREDICATE_TAKERS = /^(filter|some|every|find(Last)?(Index)?)$/;
+
 /** How `whole` would be written with an operator of the handle. */
 interface Fluent {
   readonly whole: Node;
@@ -91,6 +93,18 @@ function listen(file: TypedFile): TSESLint.RuleListener {
     return !canBeEqual(types, plain, others.plain) || canBeEqual(types, held, others.plain);
   }
 
+  /** A handle's own `filter` reads a handle that its predicate gives. A plain array's does not. */
+  function isPlainPredicate(fn: Node): boolean {
+    const call = fn.parent;
+    if (call?.type !== "CallExpression" || call.arguments[0] !== fn) return false;
+    const { callee } = call;
+    if (callee.type !== "MemberExpression" || callee.property.type !== "Identifier") return false;
+    const isArray = casesOf(callee.object).plain.some((type) =>
+      types.checker.isArrayLikeType(type),
+    );
+    return isArray && PREDICATE_TAKERS.test(callee.property.name);
+  }
+
   function checkSpread(node: Node | null): void {
     if (node !== null && mayBeHandle(node)) report("spread", [node]);
   }
@@ -110,6 +124,14 @@ function listen(file: TypedFile): TSESLint.RuleListener {
     UnaryExpression(whole) {
       if (whole.operator !== "!") return;
       checkTest(whole.argument, "truthy", { whole, operator: "not", operands: [] });
+    },
+    ArrowFunctionExpression(fn) {
+      if (fn.expression && isPlainPredicate(fn)) checkTest(fn.body);
+    },
+    ReturnStatement(statement) {
+      let fn: Node = statement;
+      while (fn.parent && !fn.type.includes("Function")) fn = fn.parent;
+      if (isPlainPredicate(fn)) checkTest(statement.argument);
     },
     CallExpression(whole) {
       if (whole.callee.type !== "Identifier" || whole.callee.name !== "Boolean") return;

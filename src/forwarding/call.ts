@@ -8,6 +8,7 @@ import { graph } from "../graph/state.js";
 import {
   type AnyFunction,
   type Handle,
+  isFunction,
   isGeneratorFunction,
   isHandle,
   isList,
@@ -27,7 +28,7 @@ import {
   methodOf,
 } from "../objects/methods/classify.js";
 import { runMethod, toQueryArgument } from "../objects/methods/run.js";
-import { Trait, hasTrait } from "../objects/source.js";
+import { Trait, hasTrait, seeksArgument } from "../objects/source.js";
 import { trackContents } from "../objects/tracking/contents.js";
 import { foundIn } from "../objects/tracking/indexing.js";
 import { isReactive, toRaw, unwrap } from "../objects/tracking/raw.js";
@@ -57,6 +58,7 @@ import {
   reusable,
 } from "./invoke.js";
 import { currentKey, readMember } from "./paths.js";
+import { mutate } from "./writes.js";
 
 export type Callee = Omit<MemberOrigin, "kind">;
 
@@ -260,7 +262,7 @@ export class Call implements NodeInfo, Invoker {
 
   private invoke(target: object, name: PropertyKey, fn: AnyFunction, args: unknown[]): unknown {
     const method = (this.method = methodOf(target, name, fn));
-    const result = invoke(target, method, args, this);
+    const result = invoke(target, method, argumentsFor(method, args), this);
     this.gaveView = false;
     this.held = undefined;
     if (!isObjectOrFunction(result) || method.hint === Hint.Arithmetic) return result;
@@ -312,11 +314,18 @@ export class Call implements NodeInfo, Invoker {
     this.target = target;
     this.method = method;
     const tracker = trackerOf(target);
-    const result = untracked(() => runMethod(tracker, method, args));
+    const result = untracked(() => runMethod(tracker, method, argumentsFor(method, args)));
     return this.finish(
       method.kind === MethodKind.Command ? foundIn(tracker, result) : result,
       Access.Writable,
     );
+  }
+
+  /** Runs a command of a class or a function, which is no data and has no tracker. */
+  runOnFunction(target: object, { fn }: Method): Computed {
+    this.target = target;
+    const result = mutate(this.receiver, () => fn.apply(target, this.args.map(plain)));
+    return this.finish(result, Access.Writable);
   }
 
   /** A handle on a command's result. If that is the receiver's own object, commands chain on it. */
@@ -335,6 +344,14 @@ export class Call implements NodeInfo, Invoker {
       isObject(result) && mayHaveKeys(result),
     );
   }
+}
+
+/** An open method would pass views to a callback, and the caller of a handle has the raw objects. */
+function argumentsFor({ kind }: Method, args: unknown[]): unknown[] {
+  const [test] = args;
+  if (kind !== MethodKind.Open || !isFunction(test) || !seeksArgument(test)) return args;
+  const onRaw = (item: unknown): unknown => test(toRaw(item));
+  return [onRaw, ...args.slice(1)];
 }
 
 function isLive(arg: unknown): boolean {

@@ -12,6 +12,7 @@ import {
   commandNames,
   isMutatorName,
   methodOf,
+  seemsCommand,
 } from "../objects/methods/classify.js";
 import { editsArgument, sourceOf } from "../objects/source.js";
 import { currentGuard } from "../objects/writes/door.js";
@@ -29,7 +30,7 @@ import {
   stringMethod,
 } from "./call.js";
 import { missingMethodError } from "./invoke.js";
-import { refuseLostCommand } from "./misses.js";
+import { refuseOnDerived, refuseOnMiss } from "./misses.js";
 import { currentKey } from "./paths.js";
 
 /** The value that a call is made on, if it has one. A command on an outdated result would be lost. */
@@ -87,10 +88,11 @@ export function callMethod(callee: Callee, args: unknown[], use?: OperatorUse): 
   // A command that nobody reads would be lost in silence, so its name is reason enough to look.
   const looks =
     isStored || isMutatorName(name) || commandNames.has(name) || (home && name === "forEach");
-  if (!looks) return home === undefined ? call.asQuery() : asBuiltIn(call);
+  if (!looks && home !== undefined) return asBuiltIn(call);
+  if (!looks) return (refuseOnDerived(parent, name), call.asQuery());
   const target = targetOf(parent);
   if (target === null || target === undefined) {
-    refuseLostCommand(parent, name);
+    refuseOnMiss(parent, name);
     return call.asQuery();
   }
 
@@ -98,6 +100,15 @@ export function callMethod(callee: Callee, args: unknown[], use?: OperatorUse): 
   const fn =
     (typeof target === "string" && stringMethod(name)) ||
     untracked(() => calleeAt(target, key, isItem));
+  if (isFunction(fn) && isFunction(target) && !isData(target)) {
+    // A class or a function has no tracked parts, so all that is read from it looks again.
+    const method = methodOf(target, name, fn);
+    if (
+      seemsCommand(target, method) &&
+      (method.kind === MethodKind.Command || accessOf(parent) === Access.Writable)
+    )
+      return call.runOnFunction(target, method);
+  }
   if (typeof fn !== "function" || !isData(target)) {
     const mustExist = (isStored && info?.home === undefined) || isMutatorName(name);
     if (typeof fn !== "function" && mustExist) throw missingMethodError(target, key);

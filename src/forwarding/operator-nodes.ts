@@ -205,6 +205,11 @@ export function takesArguments(operator: Operator, count: number): boolean {
   return count === operator.arity || count === operator.withArgument?.arity;
 }
 
-export function arityError(name: string, { arity }: Operator, count: number): TypeError {
-  return new TypeError(`${name} takes ${arity} argument${arity === 1 ? "" : "s"}, got ${count}`);
+export function arityError(
+  name: string,
+  { arity, withArgument }: Operator,
+  count: number,
+): TypeError {
+  const takes = withArgument ? "at most 1 argument" : `${arity} argument${arity === 1 ? "" : "s"}`;
+  return new TypeError(`${name} takes ${takes}, got ${count}`);
 }

@@ -6,10 +6,17 @@ import { nameOf } from "../graph/names.js";
 import type { Producer } from "../graph/nodes.js";
 import { stoppable } from "../graph/owner.js";
 import { batch } from "../graph/queue.js";
-import { isFunction, isHandle, isList, isPlainObject, requireFunction } from "../graph/values.js";
+import {
+  isFunction,
+  isHandle,
+  isList,
+  isPlainObject,
+  requireFunction,
+  typeName,
+} from "../graph/values.js";
 import { invalidate } from "../graph/write.js";
-import { Kind, isSet, kindOf } from "../objects/kinds.js";
-import { commandNames } from "../objects/methods/classify.js";
+import { Kind, classOf, classOfObject, isSet, kindOf } from "../objects/kinds.js";
+import { commandNames, isDeclaredCommand } from "../objects/methods/classify.js";
 import { takesOneArgument } from "../objects/source.js";
 import { toRaw } from "../objects/tracking/raw.js";
 import { definedOperator } from "../operators/defined.js";
@@ -21,7 +28,7 @@ import type { Computed, Variable } from "../variable/variable.js";
 import { accessOf, mayBeStored } from "./access.js";
 import { callMethod, targetOf } from "./calls.js";
 import { requireIndex } from "./invoke.js";
-import { refuseLostCommand } from "./misses.js";
+import { refuseOnMiss } from "./misses.js";
 import { arityError, builderFor, takesArguments } from "./operator-nodes.js";
 import { assignForNow, notify } from "./writes.js";
 
@@ -60,7 +67,7 @@ function sharedOperator(name: OperatorName): SharedName {
             ? node.value
             : undefined;
       if (ownMethod(value, name) === undefined) {
-        if (isStored && value === undefined) refuseLostCommand(node, name);
+        if (isStored && value === undefined) refuseOnMiss(node, name);
         if (fits) return buildYielding(node, args[0], args[1]);
         if (isStored && value !== null && value !== undefined)
           throw arityError(name, operator, args.length);
@@ -100,15 +107,26 @@ function takesSet(value: unknown, given: unknown): boolean {
   const own = ownMethod(value, "set");
   if (own === undefined || given === null || given === undefined || isHandle(given)) return false;
   const raw = toRaw(given);
-  // The class that has the method counts, so that its subclasses replace one another.
+  // The user's class that has the method counts, so that its subclasses replace one another.
   let type = Object.getPrototypeOf(value) as object | null;
-  while (type !== null && "set" in (Object.getPrototypeOf(type) ?? {})) {
+  while (
+    type !== null &&
+    !classOf(type).isBuiltIn &&
+    "set" in (Object.getPrototypeOf(type) ?? {})
+  ) {
     type = Object.getPrototypeOf(type) as object;
   }
   const isSameClass = isPlainObject(value)
     ? isPlainObject(raw)
     : Object.prototype.isPrototypeOf.call(type, raw as object);
-  return !isSameClass && takesOneArgument(own);
+  if (isSameClass) return false;
+  if (takesOneArgument(own) || isDeclaredCommand(value as object, "set")) return true;
+  if (isPlainObject(raw) && !classOfObject(value as object).isBuiltIn) {
+    console.warn(
+      `set() has replaced a ${typeName(value)} by a plain object. Use rx.set for that; to call its own set, pass every argument`,
+    );
+  }
+  return false;
 }
 
 const set: SharedName = {

@@ -104,7 +104,9 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
 export function typeName(value: unknown): string {
   if (value === null) return "null";
   if (!isObject(value) && !isHandle(value)) return typeof value;
-  return (Object.getPrototypeOf(value) as object | null)?.constructor?.name || "Object";
+  const name = (Object.getPrototypeOf(value) as object | null)?.constructor?.name || "Object";
+  // Some classes, such as Big, put the constructor on each instance.
+  return (name === "Object" && !isPlainObject(value) && value.constructor?.name) || name;
 }
 
 /** Throws the TypeError for an argument of the wrong kind. */

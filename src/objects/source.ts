@@ -10,6 +10,7 @@ import type { AnyFunction } from "../graph/values.js";
 export const enum Trait {
   Native = 1 << 0,
   Bound = 1 << 1,
+  /** An arrow function, also one that a compiler has made a `function` that uses `_this`. */
   Arrow = 1 << 2,
   /** It mentions `this`. */
   UsesThis = 1 << 3,
@@ -17,12 +18,14 @@ export const enum Trait {
   UsesBase = 1 << 4,
   /** It may give something other than `undefined`. */
   Returns = 1 << 5,
-  /** It may add something to a list, a Map or a Set of its object. */
-  Collects = 1 << 6,
+  /** It may give something other than `undefined` and `this`. */
+  Answers = 1 << 6,
   /** It is written with `function`, and at most passes `this` on, as a listener or a wrapper does. */
   Detached = 1 << 7,
-  /** It collects, removes, or assigns to a field other than by `??=` or `||=`, as a cache does. */
+  /** It changes a field of its object, other than by `??=` or `||=`, as a cache does. */
   Writes = 1 << 8,
+  /** It makes an object in a variable, and compares something with that. */
+  ComparesOwnObject = 1 << 9,
   /** It keeps the `this` that it was made with. */
   IgnoresThis = Bound | Arrow,
 }
@@ -30,9 +33,11 @@ export const enum Trait {
 const traits = new WeakMap<object, number>();
 
 /** `set` and `add` count only as statements, since immutable values have them too. */
-const COLLECTS = /this\.[#\w$.]+\.(push|unshift|splice)\(|[;{)]\s*this\.[#\w$.]+\.(set|add)\(/;
+const EDITS_CONTAINER =
+  /this\d*\.[#\w$.]+\.(push|unshift|splice|pop|shift|clear)\(|[;{)]\s*this\.[#\w$.]+\.(set|add)\(/;
 
-const REMOVES = /this\.[#\w$.]+\.(pop|shift|clear)\(/;
+const COMPARES_OWN_OBJECT =
+  /\b(?:const|let|var)\s+([\w$]+)\s*=\s*(?:[{[]|new\b)[^]*(?:[!=]==?\s*\1(?![\w$.[(])|[^\w$.]\1\s*[!=]==?(?![=\s]*(?:null|undefined|void)))/;
 
 /** Matches an assignment to a field of `owner`. */
 function assignmentTo(owner: string): RegExp {
@@ -41,7 +46,7 @@ function assignmentTo(owner: string): RegExp {
   );
 }
 
-const ASSIGNS = assignmentTo("this");
+const ASSIGNS = assignmentTo("_?this\\d*");
 
 export function sourceOf(fn: unknown): string {
   return typeof fn === "function" ? Function.prototype.toString.call(fn) : "";
@@ -54,16 +59,17 @@ function readTraits(fn: AnyFunction): number {
     return Trait.Native | (isBound ? Trait.Bound | Trait.UsesThis : 0);
   }
   const isArrow = /^(async\s*)?(\(|[\w$]+\s*=>)/.test(source);
-  const returns =
-    /\b(return|yield)\b\s*[^\s;}]/.test(source) || (isArrow && !/^[^{]*=>\s*\{/.test(source));
+  const returns = (text: string): boolean =>
+    /\b(return|yield)\b\s*[^\s;}]/.test(text) || (isArrow && !/^[^{]*=>\s*\{/.test(source));
   return (
-    (isArrow ? Trait.Arrow : 0) |
+    (isArrow || (/\b_this\d*\b/.test(source) && !/\bthis\b/.test(source)) ? Trait.Arrow : 0) |
     (/^(?!class\b)[^]*\b_?this\d*\b/.test(source) ? Trait.UsesThis : 0) |
     (/\bsuper\b|\.(call|apply)\(|[(,]\s*this\s*[,)]/.test(source) ? Trait.UsesBase : 0) |
     (/^function\b(?![^]*(this\s*[.[]|=\s*this\b))/.test(source) ? Trait.Detached : 0) |
-    (COLLECTS.test(source) ? Trait.Collects : 0) |
-    ([COLLECTS, REMOVES, ASSIGNS].some((write) => write.test(source)) ? Trait.Writes : 0) |
-    (returns ? Trait.Returns : 0)
+    (EDITS_CONTAINER.test(source) || ASSIGNS.test(source) ? Trait.Writes : 0) |
+    (COMPARES_OWN_OBJECT.test(source) ? Trait.ComparesOwnObject : 0) |
+    (returns(source.replace(/\breturn this\s*(?=[;}])/g, "")) ? Trait.Answers : 0) |
+    (returns(source) ? Trait.Returns : 0)
   );
 }
 
@@ -78,12 +84,30 @@ function parametersOf(source: string): string[] {
   return /\(([^)]*)/.exec(source)?.[1].match(/[\w$]+/g) ?? [];
 }
 
+function firstParameterOf(source: string): string | undefined {
+  const [, alone, first] = /^(\w+)\s*=>|\(\s*(\w*)/.exec(source) ?? [];
+  return alone || first || undefined;
+}
+
 /** Whether a callback assigns to a field of its first argument, as `(row) => row.n++` does. */
 export function editsArgument(fn: AnyFunction): boolean {
   const source = sourceOf(fn);
-  if (!/[-+]{2}|[^=!<>]=[^=>]/.test(source)) return false;
-  const [, alone, first] = /^(\w+)\s*=>|\(\s*(\w*)/.exec(source) ?? [];
-  return Boolean(alone ?? first) && assignmentTo(alone ?? first).test(source);
+  const name = /[-+]{2}|[^=!<>]=[^=>]/.test(source) ? firstParameterOf(source) : undefined;
+  return name !== undefined && assignmentTo(name).test(source);
+}
+
+/** Whether all that a callback does is to look for its argument, as `(row) => row === chosen` does. */
+export function seeksArgument(fn: AnyFunction): boolean {
+  const text = sourceOf(fn).replace(/\s/g, "");
+  return /^\(?(\w+)\)?=>(\1[!=]==?[\w$]+|[\w$]+[!=]==?\1|!?[\w$]+\.(has|includes)\(\1\))$/.test(
+    text,
+  );
+}
+
+/** Whether `fn` stands in the text of the class of `raw`. */
+export function isWrittenIn(raw: object, fn: AnyFunction): boolean {
+  const type: unknown = (Object.getPrototypeOf(raw) as object | null)?.constructor;
+  return sourceOf(type).includes(sourceOf(fn));
 }
 
 const comparisons = new WeakMap<object, ReadonlySet<unknown> | null>();
@@ -173,6 +197,7 @@ export function privacyOf(type: AnyFunction): Privacy {
     ...ownersIn(source, /([\w$]*)\??\.#[\w$]+(?![\w$(])/g),
     // A private method that only the constructor calls hides nothing, and no view ever meets it.
     ...ownersIn(members.join(), /([\w$]*)\??\.#[\w$]/g),
+    ...ownersIn(source, /#[\w$]+\s+in\s+([\w$]+)/g),
     ...ownersInLowered(type, members),
     // A static private field, as in `Order.#count`, is no part of any instance.
   ].filter((owner) => owner !== name);

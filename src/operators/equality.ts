@@ -44,10 +44,13 @@ function agreeOnTop(a: object, b: object, open: Pair[], nanIsEqual: boolean): bo
     keys.forEach((key) => open.push([a[key], b[key]]));
     return keys.length === Object.keys(b).length && keys.every((key) => Object.hasOwn(b, key));
   }
-  const { equals, constructor } = a as { equals?: unknown; constructor?: unknown };
+  const { equals, eq, constructor } = a as Record<string, unknown>;
   const related = isFunction(constructor) ? b instanceof constructor : isPlainObject(b);
   if (isFunction(equals)) return related && Boolean(equals.call(a, b));
   if (!isSameClass(a, b)) return false;
+  // Such as a Big. Other classes may mean anything by `eq`, as query builders do.
+  const isNumber = isFunction(eq) && a.valueOf !== Object.prototype.valueOf;
+  if (isNumber) return eq.call(a, b) === true;
   if (isDate(a)) return Object.is(a.getTime(), (b as Date).getTime());
   if (isList(a) && isList(b) && a.length === b.length) {
     for (let index = 0; index < a.length; index++) {

@@ -81,7 +81,7 @@ export function summarize(
     } catch (error) {
       if (!(error instanceof TypeError)) throw error;
       const index = gaps.reduce((place, gap) => (gap <= place ? place + 1 : place), at);
-      throw new TypeError(`Cannot sum up the element at index ${index}: ${error.message}`, {
+      throw new TypeError(`Cannot use the element at index ${index}: ${error.message}`, {
         cause: error,
       });
     }

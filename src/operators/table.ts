@@ -1,7 +1,7 @@
 // The one table of operators. Methods, `rx`, error messages, `formula` and `explain` all read it.
 
 import { Op } from "../graph/nodes.js";
-import { isFunction, isList, isObject } from "../graph/values.js";
+import { isList, isObject } from "../graph/values.js";
 import { isCollection, isDate } from "../objects/kinds.js";
 import { Hint, operatorHints } from "../objects/methods/classify.js";
 import { matmul } from "./arrays.js";
@@ -106,13 +106,8 @@ function reflected(reflects: string, numbers: OnNumbers): Operator {
   return { arity: 1, reflects, numbers };
 }
 
-function contains(whole: unknown, part: unknown, apply: Apply): unknown {
-  const hasOwnEq = isObject(part) && isFunction(Reflect.get(part, "eq"));
-  const isPart = (element: unknown): boolean =>
-    structurallyEqual(element, part, false) ||
-    (hasOwnEq &&
-      plain(element)?.constructor === part.constructor &&
-      apply("eq", part, plain(element)) === true);
+function contains(whole: unknown, part: unknown): unknown {
+  const isPart = (element: unknown): boolean => structurallyEqual(element, part, false);
   if (typeof whole === "string")
     return typeof part === "string" ? whole.includes(part) : UNSUPPORTED;
   if (isList(whole)) return Array.prototype.some.call(whole, isPart);
@@ -139,14 +134,19 @@ function summing(summary: Summary, withArgument?: Operator): Operator {
   return { ...row, arity: 0, withArgument: { arity: 1, ...withArgument, ...row } };
 }
 
+/** NaN itself, an invalid Date, or the NaN of a class of numbers. */
+function isNotANumber(value: unknown): boolean {
+  if (isDate(value)) return Number.isNaN(value.getTime());
+  return isObject(value)
+    ? (value as { isNaN?(): unknown }).isNaN?.() === true
+    : Number.isNaN(value);
+}
+
 /** `min` or `max`: of a collection, or of two values. `beats` is the comparison that wins. */
 function extreme(numbers: OnNumbers, beats: string): Operator {
   const others: Operator["others"] = (a, b, apply) => {
-    const [winner, loser] = Number.isNaN(a)
-      ? [a, b]
-      : Number.isNaN(b) || apply(beats, b, a)
-        ? [b, a]
-        : [a, b];
+    const bWins = apply(beats, b, a) || isNotANumber(b);
+    const [winner, loser] = bWins ? [b, a] : [a, b];
     // Arithmetic with a Decimal gives a Decimal, whichever operand wins.
     return (!isObject(winner) && isObject(loser) && promote(winner as number, loser)) || winner;
   };
@@ -304,7 +304,7 @@ const table = {
   is: logic(1, undefined, (a, b) => Object.is(a, b)),
   isNot: logic(1, undefined, (a, b) => !Object.is(a, b)),
   contains: { arity: 1, universal: true, others: contains },
-  isIn: { arity: 1, universal: true, others: (a, b, apply) => contains(b, a, apply) },
+  isIn: { arity: 1, universal: true, others: (a, b) => contains(b, a) },
 
   and: shortCircuit("&&", (left) => Boolean(left)),
   or: shortCircuit("||", (left) => !left),

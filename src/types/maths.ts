@@ -23,6 +23,11 @@ export interface Ternary {
     first: HasValue<Numeric | NumericArray> | Summarized,
     second: HasValue<Numeric | NumericArray> | Summarized,
   ): Computed<ArrayResult<A>>;
+  <A extends NumericArray>(
+    this: Holding<Numeric>,
+    first: HasValue<Numeric | NoInfer<A>>,
+    second: HasValue<A>,
+  ): Computed<ArrayResult<A>>;
   <O extends Instance>(
     this: Holding<O>,
     first: HasValue<NoInfer<O> | number>,
@@ -47,8 +52,8 @@ export type Maybe<E> = E | Holding<E | null | undefined> | null | undefined;
 export interface Summary<Takes, Empty> {
   <E extends Maybe<Takes>>(this: Holding<Iterable<E>>): Computed<Widened<Present<E>> | Empty>;
   <E, R extends Maybe<Takes>>(
-    this: Holding<Iterable<E>>,
-    accessor: HasValue<(element: Present<NoInfer<E>>, index: number) => R>,
+    this: Holding<Iterable<E | Holding<E>>>,
+    accessor: HasValue<(element: NonNullable<NoInfer<E>>, index: number) => R>,
   ): Computed<Widened<Present<R>> | Empty>;
 }
 
@@ -97,6 +102,9 @@ export interface NumberMaths extends Maths {
   /** The larger of this and `other`. */
   max: Binary;
 }
+
+/** What the library can do for a class of numbers, from its own comparisons and arithmetic. */
+export type ClassMaths<T> = Omit<Pick<NumberMaths, "min" | "max" | "clamp" | "lerp">, keyof T>;
 
 export interface Summaries {
   /** The total of the elements, or of what an accessor gives for them. 0 if there are none. */

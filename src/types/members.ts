@@ -16,7 +16,8 @@ import type {
   Readable,
   WritableComputedHandle,
 } from "./handles.js";
-import type { ListMaths, NumberMaths, Summaries } from "./maths.js";
+import type { ClassMaths, ListMaths, NumberMaths, Summaries } from "./maths.js";
+import type { Arithmetical, Ordered } from "./operands.js";
 import type { StringMembers } from "./strings.js";
 
 /** The names that are always the handle's. */
@@ -81,8 +82,12 @@ export type MembersOf<T, G, Writes> = [T] extends [never]
               : [T] extends [ArrayBufferView & ArrayLike<infer E>]
                 ? Members<T, G, Writes> & ListMaths & Iterating<E, G, Writes>
                 : [T] extends [object]
-                  ? Members<T, G, Writes>
-                  : unknown;
+                  ? [T] extends [Arithmetical & Ordered]
+                    ? Members<T, G, Writes> & ClassMaths<T>
+                    : Members<T, G, Writes>
+                  : [T] extends [number | (Arithmetical & Pick<number, "toFixed">)]
+                    ? Members<Pick<number, "toFixed">, G, false>
+                    : unknown;
 
 /** The keys come from a parameter, so that a union keeps its common keys and is not split up. */
 export type Members<T, G, Writes, Omitted = never, Keys extends keyof T = keyof T> = {

@@ -32,6 +32,11 @@ export interface Binary {
   ): Computed<O[]>;
   <O extends Instance>(this: Holding<O>, other: HasValue<NoInfer<O> | Numeric>): Computed<O>;
   <O extends Arithmetical>(this: Holding<Numeric>, other: HasValue<O>): Computed<O>;
+  /** For a sum of Decimals, which is the number 0 while there are none. */
+  <O extends Arithmetical>(
+    this: Holding<O | number>,
+    other: HasValue<NoInfer<O> | number>,
+  ): Computed<O | number>;
 }
 
 export interface Add extends Binary {
@@ -76,7 +81,7 @@ export interface MatMul {
 }
 
 export interface Compare {
-  (this: Holding<Numeric>, other: HasValue<Numeric | Ordered>): Computed<boolean>;
+  (this: Holding<Numeric | Ordered>, other: HasValue<Numeric | Ordered>): Computed<boolean>;
   (this: Holding<string>, other: HasValue<string>): Computed<boolean>;
   (this: Holding<Date>, other: HasValue<Date>): Computed<boolean>;
   (this: Holding<Ordered>, other: HasValue<Ordered | Numeric | string>): Computed<boolean>;

@@ -144,3 +144,16 @@ describe("one promise for one load", () => {
     expect(heard.mock.calls).toEqual([[2]]);
   });
 });
+
+test("a load that waits for another resource starts again, once, with each of its loads", async () => {
+  const id = signal(1);
+  const user = resource({ params: id, loader: async ({ params }) => params });
+  const loader = vi.fn(async () => (await user.ready()) * 2);
+  const twice = asyncComputed(loader);
+  const results = [await twice.ready()];
+  for (const change of [() => id.set(10), () => user.set(7)]) {
+    change();
+    results.push(await twice.ready());
+  }
+  expect([results, loader.mock.calls.length]).toEqual([[2, 20, 14], 3]);
+});

@@ -45,6 +45,11 @@ const WRONG = {
     ["if (maybe!);", "maybe!", "if (maybe!.value);"],
     ["<b>{on && <i />}</b>;", "on", "<b>{on.value && <i />}</b>;", "<b>{on.and(<i />)}</b>;"],
   ],
+  "as the answer of a plain array's predicate": [
+    ["[1].filter((x) => n.lt(x));", "n.lt(x)", "[1].filter((x) => n.lt(x).value);"],
+    ["flags.some((flag) => flag);", "flag", "flags.some((flag) => flag.value);"],
+    ["[1].find(function () { return on; });", "on", "[1].find(function () { return on.value; });"],
+  ],
   "under a logical operator": [
     ["!on;", "on", "!on.value;", "on.not();"],
     ["!!on;", "on", "!!on.value;"],
@@ -121,6 +126,8 @@ const RIGHT = {
     "if (!isVariable(either) && either) {}",
   ],
   "a handle that is passed on": [
+    "user.tags.filter((tag) => user.name.eq(tag));",
+    "[1].map((x) => n.lt(x));",
     "const x = plain ? n : m;",
     "const x = plain && n;",
     "const x = maybe ?? n;",

@@ -214,3 +214,27 @@ test("declared commands on rows that point back at their table do not each walk 
   };
   expect(looksFor(1200) / looksFor(300)).toBeLessThan(5);
 });
+
+test("a write to part of a Buffer is heard and undone", () => {
+  const bytes = signal(Buffer.alloc(100));
+  const history = createHistory([bytes]);
+  const seen = [bytes[97], bytes.sum()].map(record);
+  bytes.writeUInt16LE(258, 97);
+  bytes.set([5], 97);
+  history.undo(2);
+  history.dispose();
+  expect(seen).toEqual([
+    [0, 2, 5, 0],
+    [0, 3, 6, 0],
+  ]);
+});
+
+test("a large object that is stored again and again is searched once", () => {
+  const [counter, row] = countedRows();
+  const table = { rows: Array.from({ length: 100 }, (_, n) => row(n)) };
+  const log = reactive([]);
+  log.push({ table });
+  const looks = counter.looks;
+  for (let round = 0; round < 10; round++) log.push({ table });
+  expect(counter.looks).toBe(looks);
+});

@@ -1,7 +1,7 @@
 // Writes that come after a call has returned, or that would be lost.
 
-import { expect, test } from "vitest";
-import { defineMethods, reactive, signal, transaction } from "../../src/index.js";
+import { describe, expect, test } from "vitest";
+import { computed, defineMethods, reactive, signal, transaction, unref } from "../../src/index.js";
 import { catchWarnings } from "../support/warnings.js";
 import { record } from "../support/watching.js";
 
@@ -128,4 +128,158 @@ test("the result of a command stays what it was after a rollback", () => {
   };
   expect(() => transaction(fail)).toThrow("no");
   expect([id.value, counter.n.value]).toEqual([1, 0]);
+});
+
+test("a command is loud on any miss in stored data", () => {
+  class Row {
+    tags = [];
+    reset() {
+      this.tags = [];
+    }
+  }
+  const state = signal({ rows: [new Row()], chosen: null });
+  for (const lose of [
+    () => state.rows[7].reset(),
+    () => state.rows[7].tags.push(1),
+    () => state.rows.filter(() => false)[0].reset(),
+  ]) {
+    expect(lose).toThrow(/nothing was found/);
+  }
+  const warnings = catchWarnings();
+  expect([state.chosen.tags.join().value, warnings]).toEqual([undefined, []]);
+  state.chosen.tags.push(1);
+  expect(warnings).toEqual(["push() on undefined has changed nothing"]);
+});
+
+test("a user's command is refused on a derived value that is known to have it", () => {
+  const counter = signal({
+    n: 0,
+    bump() {
+      this.n++;
+    },
+  });
+  const read = computed(() => counter.value);
+  expect(read.n.value).toBe(0);
+  for (const derived of [signal(true).where(counter, null), signal(null).or(counter), read]) {
+    expect(() => derived.bump()).toThrow(/bump\(\): this is a derived value/);
+  }
+});
+
+test.each([false, true])(
+  "a command of a class itself runs at the call (declared: %s)",
+  (declares) => {
+    class Ids {
+      static last = 0;
+      static next() {
+        return ++this.last;
+      }
+      static after(id) {
+        return id + 1;
+      }
+    }
+    if (declares) defineMethods(Ids, { commands: ["next"] });
+    const { Ids: ids } = signal({ Ids });
+    const seen = record(ids.after(ids.last));
+    ids.next();
+    expect([Ids.last, seen]).toEqual([1, [1, 2]]);
+  },
+);
+
+test.each([signal, reactive])(
+  "an async method's later edit of what it stored shows",
+  async (wrap) => {
+    const pool = wrap({
+      jobs: [],
+      async run() {
+        const job = { state: "pending" };
+        this.jobs.push(job);
+        await null;
+        job.state = "done";
+      },
+    });
+    const seen = record(() => unref(pool.jobs[0]?.state));
+    await unref(pool.run());
+    expect(seen).toEqual([undefined, "pending", "done"]);
+  },
+);
+
+describe.each([signal, reactive])("a function that the constructor made is heard", (wrap) => {
+  class Bus {
+    total = 0;
+    byName = { add: () => this.total++ };
+    inOrder = [() => void (this.total += 1)];
+    fire(name) {
+      this.byName[name]();
+    }
+    fireAll() {
+      this.inOrder.forEach((handler) => handler());
+    }
+  }
+  function Lowered() {
+    const _this = this;
+    this.total = 0;
+    this.add = function () {
+      _this.total++;
+    };
+  }
+  test.each([
+    ["in a record", Bus, (bus) => bus.fire("add")],
+    ["in a list", Bus, (bus) => bus.fireAll()],
+    ["as ES5 has it", Lowered, (bus) => bus.add()],
+  ])("%s", (_, Type, fire) => {
+    const bus = wrap(new Type());
+    const seen = record(() => unref(bus.total));
+    fire(bus);
+    expect(seen).toEqual([0, 1]);
+  });
+});
+
+test("a method that writes is not taken for arithmetic after one run that did not", () => {
+  class Sum {
+    x = 1;
+    add(k) {
+      if (k === 0) return new Sum();
+      this.x += k;
+      return this;
+    }
+  }
+  const sum = signal(new Sum());
+  const seen = record(sum.x);
+  sum.add(0);
+  sum.add(2);
+  expect(seen).toEqual([1, 3]);
+});
+
+test("a star that covers a chainable command warns", () => {
+  const warnings = catchWarnings();
+  class Bag {
+    items = [];
+    put(item) {
+      this.items.push(item);
+      return this;
+    }
+    self() {
+      return this;
+    }
+  }
+  defineMethods(Bag, { queries: "*" });
+  signal(new Bag()).self().put(1).peek();
+  expect(warnings).toEqual([expect.stringContaining("Bag.put() gives no data")]);
+});
+
+test("set calls a declared command, copies between typed arrays, and warns of a doubtful swap", () => {
+  const warnings = catchWarnings();
+  class Model {
+    fields = {};
+    set(fields, options) {
+      Object.assign(this.fields, fields, options);
+    }
+  }
+  const state = signal({ a: new Model(), b: new Model(), bytes: new Uint8Array(2) });
+  state.a.set({ k: 3 });
+  expect(warnings).toEqual([expect.stringContaining("replaced a Model")]);
+  defineMethods(Model, { commands: ["set"] });
+  state.b.set({ k: 3 });
+  state.bytes.set(new Uint16Array([2]));
+  expect([state.b.fields.value, state.bytes.value]).toEqual([{ k: 3 }, new Uint8Array([2, 0])]);
 });

@@ -248,3 +248,21 @@ test("update() runs a computed again, and leaves what was written to a linked si
     [1, 9, 9],
   ]);
 });
+
+test("cond refuses a last case in place of a value, and takes a pair among pairs", () => {
+  const high = signal(1).gt(9);
+  expect(() => cond([high, "high"], [true, "low"])).toThrow(/a value for when none holds/);
+  expect(cond([high, [false, "high"]], [true, "low"]).value).toEqual([true, "low"]);
+});
+
+test("the members that destructuring takes from a chain stay current", () => {
+  const rows = signal([{ n: 3 }, { n: 1 }]);
+  const [best, second] = rows.toSorted((a, b) => a.n - b.n);
+  const seen = [best.n, second.n].map(record);
+  rows.push({ n: 0 });
+  best.n.value = -1;
+  expect(seen).toEqual([
+    [1, 0, -1],
+    [3, 1],
+  ]);
+});

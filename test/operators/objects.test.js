@@ -156,8 +156,24 @@ test("min, max and clamp give a Decimal, also when a plain number wins", () => {
   expect(results.map(({ value }) => value)).toEqual([1, 3, 1, 5].map((n) => new Decimal(n)));
 });
 
-test("contains and isIn compare by a value's own eq", () => {
+test("numbers of a class compare by their own eq, wherever they stand", () => {
   const prices = signal([new Big("1.50"), 2]);
-  const results = [prices.contains(new Big(1.5)), signal(new Big(3)).isIn(prices)];
-  expect(results.map(({ value }) => value)).toEqual([true, false]);
+  const results = [
+    prices.contains(new Big(1.5)),
+    prices.eq([new Big(1.5), 2]),
+    signal(new Big(3)).isIn(prices),
+  ];
+  expect(results.map(({ value }) => value)).toEqual([true, true, false]);
+  expect(() => signal(new Big(1)).shl(1).value).toThrow(/shl to Big and number/);
+});
+
+test.each([0, 1, 2])("the NaN of a class wins min and max from place %d", (place) => {
+  for (const [make, bad] of [
+    [(n) => new Decimal(n), new Decimal(NaN)],
+    [(n) => new Date(n), new Date(NaN)],
+  ]) {
+    const values = signal([1, 3].map(make).toSpliced(place, 0, bad));
+    expect(values.min().value).toBe(bad);
+    expect(values.max().value).toBe(bad);
+  }
 });

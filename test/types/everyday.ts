@@ -154,3 +154,17 @@ export const withOwnSet: Variable<DateTime> = day;
 
 // A method with four overloads keeps its first
 type(signal(new Chess()).history().value).toEqualTypeOf<string[]>();
+
+// Sums of Decimals chain, though they are the number 0 while there is nothing to add
+const due = signal([new Decimal(1)]).sum();
+type(due.mul(2).add(new Decimal(1)).value).toEqualTypeOf<Decimal | number>();
+type(due.gt(1).value).toEqualTypeOf<boolean>();
+type(due.toFixed(2).value).toEqualTypeOf<string>();
+// @ts-expect-error The number 0 would repeat the string.
+due.mul("1.2");
+type(signal(new Decimal(2)).max(1).lerp(3, 0.5).value).toEqualTypeOf<Decimal>();
+type(signal([new Decimal(1)]).mul(3).value).toEqualTypeOf<Decimal[]>();
+type(signal(0).lerp(400, signal([0, 0.5])).value).toEqualTypeOf<number[]>();
+type(signal([x, null]).sum((n) => n * 2).value).toEqualTypeOf<number>();
+export const totalBy = <T>(all: Signal<T[]>, weigh: (item: T) => number): Computed<number> =>
+  all.sum((item) => weigh(item));

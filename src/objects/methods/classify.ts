@@ -77,6 +77,10 @@ let methods = new WeakMap<object, WeakMap<AnyFunction, Method>>();
 /** Every name that has been declared a command of anything. */
 export const commandNames = new Set<unknown>();
 
+export function isDeclaredCommand(raw: object, name: PropertyKey): boolean {
+  return (declared?.(raw, name) ?? declared?.(raw, "*")) === MethodKind.Command;
+}
+
 /** The name under which a declaration says that it has commands. */
 export const ANY_COMMAND: unique symbol = Symbol("any command");
 
@@ -168,13 +172,13 @@ export function methodOf(raw: object, name: PropertyKey, fn: AnyFunction): Metho
     if (known.name === name) return known;
   }
   const kind = decide(raw, name, fn);
-  if (
-    kind === MethodKind.Query &&
-    !declared!(raw, name) &&
-    !hasTrait(fn, Trait.Returns | Trait.Native)
-  ) {
+  const givesData = hasTrait(
+    fn,
+    hasTrait(fn, Trait.Writes) ? Trait.Answers : Trait.Returns | Trait.Native,
+  );
+  if (kind === MethodKind.Query && !givesData && !declared!(raw, name)) {
     console.warn(
-      `${typeName(raw)}.${String(name)}() gives nothing, yet "*" makes it a query; ${adviceFor(raw, name)}`,
+      `${typeName(raw)}.${String(name)}() gives no data, yet "*" makes it a query; ${adviceFor(raw, name)}`,
     );
   }
   const method: Method = { fn, name, kind, hint: hintFor(name, kind), alias };

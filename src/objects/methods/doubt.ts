@@ -104,7 +104,7 @@ export function runInDoubt(
 function learn(method: Method, raw: object, result: unknown, suspension: Suspension): boolean {
   if (result === undefined || !suspension.leftAllAsItWas()) {
     method.hint = Hint.None;
-  } else if (looksArithmetic(method.hint, raw, result) && !hasTrait(method.fn, Trait.Collects)) {
+  } else if (looksArithmetic(method.hint, raw, result) && !hasTrait(method.fn, Trait.Writes)) {
     method.hint = Hint.Arithmetic;
     if (method.kind === MethodKind.Open) method.kind = MethodKind.Query;
   }

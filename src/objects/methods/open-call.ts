@@ -2,19 +2,26 @@
 
 import { batch } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
-import { type AnyFunction, isObjectOrFunction, typeName } from "../../graph/values.js";
+import {
+  type AnyFunction,
+  isObjectOrFunction,
+  isPromise,
+  isTypedArray,
+  typeName,
+} from "../../graph/values.js";
 import { touch } from "../../graph/write.js";
-import { comparedIn } from "../source.js";
+import { Trait, comparedIn, hasTrait } from "../source.js";
 import { trackContents } from "../tracking/contents.js";
 import { index } from "../tracking/indexing.js";
 import { objectsIn, toRaw, unwrapAll } from "../tracking/raw.js";
 import { takeIn } from "../tracking/survey.js";
-import { type Tracker, registry, trackerOf } from "../tracking/tracker.js";
+import { type Tracker, existingTracker, registry, trackerOf } from "../tracking/tracker.js";
 import { type OpenCall, currentCall, currentGuard, door } from "../writes/door.js";
 import { prepare } from "../writes/prepare.js";
-import { RawAccess } from "../writes/raw-access.js";
+import { RawAccess, rescan } from "../writes/raw-access.js";
+import { Snapshots } from "../writes/snapshots.js";
 import { wholeDeclarationFor } from "./classify.js";
-import { lendEnumMember, takeBackEnumMembers, warnIfCompared } from "./identity.js";
+import { lend, lendEnumMember, takeBack, warnIfCompared, warnOfOwnObject } from "./identity.js";
 
 interface Views {
   viewOf(tracker: Tracker): object;
@@ -76,7 +83,8 @@ export function runOpen(
     run: graph.run,
     stored: undefined,
     handles: undefined,
-    enumMembers: undefined,
+    raw,
+    lent: undefined,
     compared: undefined,
     rawAccess: undefined,
   };
@@ -91,21 +99,37 @@ export function runOpen(
       door.call = outer;
       if (call.stored !== undefined) revisit(call.stored);
       call.rawAccess?.reportWithoutLooping();
-      if (call.enumMembers !== undefined) takeBackEnumMembers(call);
+      if (call.lent !== undefined) takeBack(call);
+    }
+    if (call.stored?.size) {
+      if (hasTrait(fn, Trait.ComparesOwnObject)) warnOfOwnObject(raw);
+      if (isPromise(result)) return followToEnd(result, call.stored);
     }
     // What it has stored is data now, and a change to it is a write.
-    const isData = call.stored?.has(result as object) || call.enumMembers?.has(result as object);
+    const isData = call.stored?.has(result as object) || call.lent?.has(result as object);
     return isData ? views.toView(result) : result;
   });
 }
 
+/** `value`, which is a view if it can be, as the call gets it. */
 function keepingIdentity(call: OpenCall, value: unknown): unknown {
   const raw = toRaw(value) as object;
-  return raw !== value && trackerOf(raw).isEnumMember && lendEnumMember(call, raw) ? raw : value;
+  if (raw !== value) return trackerOf(raw).isEnumMember && lendEnumMember(call, raw) ? raw : value;
+  if (isTypedArray(raw)) lend(call, raw);
+  return raw;
 }
 
 function toArgument(arg: unknown): unknown {
-  return isObjectOrFunction(arg) ? views.toView(prepare(arg)) : arg;
+  // Native functions take no view of bytes, and bytes from outside have no readers.
+  if (!isObjectOrFunction(arg) || (isTypedArray(arg) && !existingTracker(arg)?.view)) return arg;
+  return views.toView(prepare(arg));
+}
+
+/** An async method may go on changing the raw form of what it has stored. That shows when it ends. */
+function followToEnd(result: Promise<unknown>, stored: Set<object>): Promise<unknown> {
+  const before = new Snapshots();
+  stored.forEach((raw) => before.take(raw));
+  return result.finally(() => batch(() => before.outdated().forEach(({ raw }) => rescan(raw))));
 }
 
 /**

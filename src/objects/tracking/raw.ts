@@ -146,6 +146,8 @@ export function spreadError(): TypeError {
   return new TypeError("Cannot store a spread handle: spread its .value, as in { ...user.value }");
 }
 
+const WIDE = 64;
+
 function needsSearch(value: unknown): value is object {
   return (
     isObject(value) && !isHandle(value) && !existingTracker(value)?.isClean && isEnterable(value)
@@ -159,8 +161,9 @@ function needsSearch(value: unknown): value is object {
 export function unwrapAll(containers: Set<object>, later?: Set<object>): void {
   for (const raw of containers) {
     if (Object.hasOwn(raw, NODE)) throw spreadError();
-    let isSuspect = false;
+    let [isSuspect, width] = [false, 0];
     forEachChild(raw, (child) => {
+      width++;
       if (!isObjectOrFunction(child)) return;
       const target = toRaw(child);
       if (target !== child && isObject(target)) trackerOf(target).isClean = true;
@@ -171,7 +174,8 @@ export function unwrapAll(containers: Set<object>, later?: Set<object>): void {
       later.add(raw);
       continue;
     }
-    const tracker = existingTracker(raw);
+    // A wide container may be stored again and again, and is worth a tracker to be searched once.
+    const tracker = width > WIDE ? trackerOf(raw) : existingTracker(raw);
     if (tracker !== undefined) tracker.isClean = true;
     if (isSuspect) stripViews(raw);
   }

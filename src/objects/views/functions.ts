@@ -11,13 +11,15 @@ import {
   isMethodField,
   methodOf,
 } from "../methods/classify.js";
-import { views } from "../methods/open-call.js";
+import { handOverRaw, views } from "../methods/open-call.js";
 import { runMethod } from "../methods/run.js";
-import { Trait, hasTrait, sourceOf } from "../source.js";
+import { Trait, hasTrait, isWrittenIn, sourceOf } from "../source.js";
 import { trackContents } from "../tracking/contents.js";
 import { foundBehind } from "../tracking/indexing.js";
 import { toRaw, wrappedFunctions } from "../tracking/raw.js";
 import { type Tracker, trackerOf } from "../tracking/tracker.js";
+import { type OpenCall, currentCall } from "../writes/door.js";
+import { storedCallbacks } from "../writes/prepare.js";
 import { mapIterator, mutateOnView, queryOnView } from "./built-ins.js";
 
 /** By name, since one function may be a query under one name and a command under another. */
@@ -40,11 +42,22 @@ function standInFor(fn: AnyFunction, key: PropertyKey, home: object | undefined)
   return standIn;
 }
 
+/**
+ * For a function that an open call has found in its data. One that the class's constructor made, as
+ * in `handlers = { add: () => this.count++ }`, has the raw object as its `this`.
+ */
+export function noteHandler(call: OpenCall, fn: AnyFunction): void {
+  if (!hasTrait(fn, Trait.Arrow) || !hasTrait(fn, Trait.Writes) || storedCallbacks.has(fn)) return;
+  if (isWrittenIn(call.raw, fn)) handOverRaw(call, call.raw);
+}
+
 /** What a view gives for a function. Classes and stored callbacks are data, and stay as they are. */
 export function functionAt(tracker: Tracker, key: PropertyKey, fn: AnyFunction): unknown {
   const { raw } = tracker;
   if (statefulFunctions.has(fn)) return views.viewOf(trackerOf(foundBehind(tracker, fn)));
   const known = standIns.get(fn)?.get(key);
+  const call = currentCall();
+  if (call !== undefined && call.raw !== raw) noteHandler(call, fn);
   if (
     Object.hasOwn(raw, key)
       ? key === "constructor" || !isMethodField(raw, key, fn)

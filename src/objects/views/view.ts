@@ -35,7 +35,7 @@ import {
 } from "../tracking/tracker.js";
 import { currentCall, door } from "../writes/door.js";
 import { childView } from "./built-ins.js";
-import { callOnView, functionAt } from "./functions.js";
+import { callOnView, functionAt, noteHandler } from "./functions.js";
 
 /**
  * The handler of a view, and its target too. The user's object cannot be the target: the language
@@ -177,14 +177,16 @@ function viewOf(tracker: Tracker): object {
 function toView(value: unknown): unknown {
   if (!isObjectOrFunction(value)) return value;
   const known = existingTracker(value);
-  if (known?.view !== undefined && known.kind < Kind.Private && !known.isEnumMember)
-    return known.view;
+  const mayBeLent = known?.isEnumMember || door.call?.lent !== undefined;
+  if (known?.view !== undefined && known.kind < Kind.Private && !mayBeLent) return known.view;
   const call = currentCall();
   if (isHandle(value)) {
     if (call !== undefined) (call.handles ??= new Set()).add(value);
     return value;
   }
   const raw = known === undefined ? toRaw(value) : value;
+  if (call?.lent?.has(raw)) return raw;
+  if (call !== undefined && isFunction(raw)) noteHandler(call, raw);
   if (!isData(raw) || (raw === value && isConstant(raw))) return value;
   const tracker = known ?? trackerOf(raw);
   const { kind } = tracker;

@@ -50,8 +50,10 @@ export interface OpenCall {
   stored: Set<object> | undefined;
   /** The handles that it has found in its data. Their values are views too, while it runs. */
   handles: Set<object> | undefined;
-  /** The members of enums that it has met, as they were then. They keep their identity in it. */
-  enumMembers: Map<object, { holds(): boolean; report(): void }> | undefined;
+  /** The object whose method it is. */
+  readonly raw: object;
+  /** The objects that it has in place of their views, as they were when it got them. */
+  lent: Map<object, { holds(): boolean; report(): void }> | undefined;
   /** The names that the code now running compares with constants. */
   compared: ReadonlySet<unknown> | undefined;
   /** The objects that it has been given raw, which are reported when it ends. */

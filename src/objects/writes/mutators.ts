@@ -2,7 +2,14 @@
 
 import { untracked } from "../../graph/links.js";
 import { batch } from "../../graph/queue.js";
-import { type AnyFunction, isFunction, isHandle } from "../../graph/values.js";
+import {
+  type AnyFunction,
+  type TypedArray,
+  isFunction,
+  isHandle,
+  isList,
+} from "../../graph/values.js";
+import { isSame } from "../../graph/write.js";
 import { Kind } from "../kinds.js";
 import { ABSENT, entries, sliceOf } from "../slots.js";
 import type { Tracker } from "../tracking/tracker.js";
@@ -35,6 +42,8 @@ export function runMutator(
     untracked(() => {
       if (kind === Kind.Map || kind === Kind.Set) return editCollection(tracker, name, args);
       if (kind === Kind.Array && name in RESIZERS) return resize(tracker, name, args, apply);
+      const part = kind === Kind.TypedArray ? partWritten(name, args) : undefined;
+      if (part !== undefined) return overwrite(tracker, ...part, apply);
       const before = kind === Kind.Listed ? undefined : new Snapshot(raw);
       try {
         return apply();
@@ -87,6 +96,24 @@ const RESIZERS: Record<string, (length: number, args: unknown[]) => [number, num
     return [start, args.length === 1 ? length - start : clamp(args[1], 0, length - start)];
   },
 };
+
+/** For the methods of typed arrays and Buffers that write a little: from where, and how much at most. */
+function partWritten(name: string, [value, offset = 0]: unknown[]): [number, number] | undefined {
+  if (!Number.isInteger(offset) || (offset as number) < 0) return undefined;
+  if (/^write[A-Z]/.test(name)) return [offset as number, 8];
+  return name === "set" && isList(value) ? [offset as number, value.length] : undefined;
+}
+
+function overwrite(tracker: Tracker, start: number, count: number, apply: () => unknown): unknown {
+  const raw = tracker.raw as TypedArray;
+  const before = sliceOf(raw, start, Math.min(start + count, raw.length));
+  try {
+    return apply();
+  } finally {
+    if (before.some((was, at) => !isSame(was, raw[start + at])))
+      spliced(tracker, start, before, before.length);
+  }
+}
 
 /** Costs what the method removes and inserts, not the length of the array. */
 function resize(tracker: Tracker, name: string, args: unknown[], apply: () => unknown): unknown {

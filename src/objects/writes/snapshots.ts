@@ -1,6 +1,6 @@
 // Copies of what objects hold directly, for finding the changes that no view has seen.
 
-import { isList } from "../../graph/values.js";
+import { isList, isTypedArray } from "../../graph/values.js";
 import { isSame } from "../../graph/write.js";
 import { isCollection, isDate } from "../kinds.js";
 import { entries, fields, listSlots, sliceOf } from "../slots.js";
@@ -20,7 +20,9 @@ export class Snapshot {
   readonly entries: unknown[] | undefined;
 
   constructor(readonly raw: object) {
-    if (isList(raw)) this.own = sliceOf(raw as unknown[], 0, raw.length);
+    // A Buffer's own `slice` would share the bytes.
+    if (isTypedArray(raw)) this.own = Uint8Array.prototype.slice.call(raw) as unknown as unknown[];
+    else if (Array.isArray(raw)) this.own = sliceOf(raw, 0, raw.length);
     else this.own = isDate(raw) ? [raw.getTime()] : listSlots(raw, fields);
     this.entries = isCollection(raw) ? listSlots(raw, entries) : undefined;
   }

@@ -1,4 +1,4 @@
-// Methods that compare their data with outside constants.
+// Methods that need an object itself, and not its view: to compare it, or for a native function.
 
 import { expect, test } from "vitest";
 import { reactive, signal, unref } from "../../src/index.js";
@@ -111,4 +111,65 @@ test("comparing primitives and frozen objects with constants warns of nothing", 
     }
   }
   expect([reactive(new Machine()).rests(), warnings]).toEqual([true, []]);
+});
+
+test("a method that looks for its own new object among views is warned of", () => {
+  const warnings = catchWarnings();
+  class Hub {
+    entries = [];
+    join() {
+      const entry = {};
+      this.entries.push(entry);
+      return () => (this.entries = this.entries.filter((other) => other !== entry));
+    }
+    add() {
+      const entry = { id: 1 };
+      if (entry !== null && !this.entries.some((other) => other.id === entry.id))
+        this.entries.push(entry);
+    }
+  }
+  reactive(new Hub()).add();
+  expect(warnings).toEqual([]);
+  reactive(new Hub()).join();
+  expect(warnings).toEqual([expect.stringContaining("defineMethods(Hub")]);
+});
+
+test("a callback that is given to a handle's method finds the caller's object", () => {
+  const [gone, kept] = [{}, {}];
+  const box = signal({
+    items: [gone, kept],
+    removeWhere(test) {
+      this.items = this.items.filter((item) => !test(item));
+    },
+  });
+  box.removeWhere((item) => item === gone);
+  expect(box.items.value.map((item) => item === kept)).toEqual([true]);
+});
+
+test.each([signal, reactive])("a class's check for its own private field holds", (wrap) => {
+  class Branded {
+    #brand;
+    isOwn() {
+      return #brand in this;
+    }
+  }
+  expect(unref(wrap(new Branded()).isOwn())).toBe(true);
+});
+
+test.each([signal, reactive])("bytes from outside reach a method as they are", (wrap) => {
+  const stream = wrap({
+    text: "",
+    write(bytes) {
+      this.text += new TextDecoder().decode(bytes);
+    },
+    readInto(bytes) {
+      return Buffer.from(this.text).copy(bytes);
+    },
+  });
+  const bytes = Buffer.alloc(2);
+  stream.write(Buffer.from("ab"));
+  const count = stream.readInto(bytes);
+  stream.write(Buffer.from("c"));
+  bytes.fill(0, 1);
+  expect([unref(stream.text), unref(count), [...bytes]]).toEqual(["abc", 2, [97, 0]]);
 });
