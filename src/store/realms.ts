@@ -2,7 +2,7 @@
 // saved alike whichever of them made it.
 
 import { isFunction } from "../graph/values.js";
-import { Trait, hasTrait } from "../objects/source.js";
+import { classOf } from "../objects/kinds.js";
 
 const localTwins = new WeakMap<object, object>();
 
@@ -15,9 +15,8 @@ export function builtInName(prototype: object | null): string | undefined {
   const type: unknown = prototype?.constructor;
   if (!isFunction(type) || type.prototype !== prototype) return undefined;
   const isBuiltIn =
-    globalPrototype(type.name) === prototype ||
-    hasTrait(type, Trait.Native) ||
-    // Node and jsdom write this one in JavaScript.
+    classOf(prototype).isBuiltIn ||
+    // Node and jsdom write this one in JavaScript, and it may be another realm's.
     (type.name === "URL" && Reflect.get(prototype!, Symbol.toStringTag) === "URL");
   return isBuiltIn ? type.name : undefined;
 }
