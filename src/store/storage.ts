@@ -27,12 +27,17 @@ export interface WebTraits {
   /** The area is a window's own `Storage`, which reports each change that another tab makes. */
   readonly isOfWindow: boolean;
   /**
-   * Calls `listener` when another tab may have changed the item. If it removed the item, the
-   * argument says when, by `performance.now()`. Returns the function that stops this.
+   * Calls `listener` when another tab may have changed the item, with the change if that is known.
+   * Returns the function that stops this.
    */
-  listen(listener: (removedAt: number | undefined) => void): () => void;
-  /** Removes the item again, after this tab's save has crossed with another tab's removal. */
-  repeatRemoval(): void;
+  listen(listener: (change: WebChange | undefined) => void): () => void;
+}
+
+export interface WebChange {
+  /** What the other tab stored, which may have been overwritten since. `undefined` is a removal. */
+  readonly text: string | undefined;
+  /** When the change reached this tab, by `performance.now()`. */
+  readonly at: number;
 }
 
 const TRAITS = Symbol("traits");

@@ -180,8 +180,8 @@ export function createStore(storage: StoreStorage, options: StoreOptions<unknown
 
   const owner = new Owner();
   const autosave = options.autosave === false ? undefined : new Autosave(() => save(false), owner);
-  const stopListening = web?.listen((removedAt) =>
-    batch(() => owner.guard(() => perform("save", () => stored.mend(removedAt)))),
+  const stopListening = web?.listen((change) =>
+    batch(() => owner.guard(() => perform("save", () => stored.mend(change)))),
   );
   owner.addCleanup(close);
 

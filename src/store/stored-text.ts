@@ -1,11 +1,11 @@
 // The text in a storage, as one store last saw it, and the one way to change it.
 
 import type { Dialect } from "./dialect.js";
-import { type Entry, isBlank, parseDocument, printDocument } from "./document.js";
+import { type Entry, isBlank, isSameEntry, parseDocument, printDocument } from "./document.js";
 import { StoreError, messageOf } from "./errors.js";
 import { type Migrate, isMigrationDue, upgrade } from "./migrate.js";
-import { Stamper } from "./stamps.js";
-import { type StoreStorage, traitsOf } from "./storage.js";
+import { type Found, Replica } from "./replica.js";
+import { type StoreStorage, type WebChange, traitsOf } from "./storage.js";
 
 export interface Change {
   readonly key: string;
@@ -14,21 +14,26 @@ export interface Change {
   readonly isEdit: boolean;
 }
 
+interface Parsed extends Found {
+  readonly migratedFrom: number | undefined;
+}
+
 /** Each lost race means that another writer has saved, so only a storm of them reaches this. */
 const ATTEMPTS = 500;
 
 export class StoredText {
   /** By key, in the store's own version. */
   entries: ReadonlyMap<string, Entry> = new Map();
-  /** A crossed save has left the text other than `entries`. The next update puts that right. */
-  needsMending: boolean = false;
   private readonly storage: StoreStorage;
   private readonly version: number;
   private readonly migrate: Migrate | undefined;
   private readonly dialect: Dialect;
-  private readonly stamper: Stamper | undefined;
-  /** `null` when the next text is to be taken as new, whatever it is. */
+  private readonly replica: Replica | undefined;
+  /** `null` before the first read. */
   private text: string | undefined | null = null;
+  private note: string | undefined;
+  /** The entries that are in the text. */
+  private written: ReadonlyMap<string, Entry> = new Map();
   /** The version that the text is in, if `entries` came from it by migration. */
   private migratedFrom: number | undefined;
 
@@ -43,11 +48,20 @@ export class StoredText {
     this.migrate = migrate;
     this.dialect = dialect;
     const { web } = traitsOf(storage);
-    this.stamper = web && new Stamper(web);
+    this.replica = web && new Replica(web.isOfWindow);
+  }
+
+  /** A race with another tab has left the text other than `entries`. An update puts that right. */
+  get needsMending(): boolean {
+    const { entries, written } = this;
+    const differs =
+      entries.size !== written.size ||
+      [...entries].some(([key, entry]) => !isSameEntry(entry, written.get(key)));
+    return this.replica?.needsMending(this.note, differs) ?? false;
   }
 
   read(): void {
-    this.take(this.storage.read());
+    this.take(this.storage.read(), true);
   }
 
   /** Writes the changes that `plan` makes to the present entries. It is asked again after a lost race. */
@@ -61,17 +75,14 @@ export class StoredText {
     throw new StoreError("conflict", "other writers keep saving it at the same time");
   }
 
-  /** Puts right what a race with another tab has undone: a save, or its own removal of the item. */
-  mend(removedAt: number | undefined): void {
+  /** Puts right what a race with another tab has undone: a save, a removal, or a put-back. */
+  mend(change: WebChange | undefined): void {
     try {
-      if (
-        removedAt !== undefined &&
-        this.stamper?.hearRemoval(removedAt, this.storage.read() === this.text)
-      ) {
-        this.entries = new Map();
-        this.text = null;
-      }
-      this.read();
+      const text = this.storage.read();
+      if (change !== undefined) this.hear(change, change.text === text);
+      // Whatever an event has brought, an item that is gone now was removed after it.
+      if (text === undefined && this.entries.size > 0) this.text = null;
+      this.take(text, false);
     } catch {
       // Nobody asked for this read. The next load or save will say what is wrong.
       return;
@@ -79,15 +90,40 @@ export class StoredText {
     if (this.needsMending) this.update(() => [], false);
   }
 
-  private take(text: string | undefined): void {
+  private hear({ text, at }: WebChange, isStored: boolean): void {
+    const replica = this.replica!;
+    if (at < replica.replacedAt) return;
+    const found = this.parse(text);
+    replica.hear(found, at, isStored);
+    this.entries = replica.entries;
+    if (isStored) this.remember(found);
+  }
+
+  private take(text: string | undefined, isLoad: boolean): void {
     if (text === this.text) return;
+    const found = this.parse(text);
+    this.replica?.read(found, isLoad);
+    this.entries = this.replica?.entries ?? found.entries;
+    this.remember(found);
+  }
+
+  private parse(text: string | undefined): Parsed {
     const saved = parseDocument(text);
     const entries = upgrade(saved, this.version, this.migrate, this.dialect);
-    this.entries = this.stamper?.reconcile(saved.stamps, this.entries, entries) ?? entries;
-    this.needsMending = this.entries !== entries;
-    this.migratedFrom =
-      this.migrate && isMigrationDue(saved, this.version) ? saved.version : undefined;
+    const isMigrated = this.migrate !== undefined && isMigrationDue(saved, this.version);
+    return {
+      text,
+      note: saved.stamps,
+      entries,
+      migratedFrom: isMigrated ? saved.version : undefined,
+    };
+  }
+
+  private remember({ text, note, entries, migratedFrom }: Parsed): void {
+    this.note = note;
     this.text = text;
+    this.written = entries;
+    this.migratedFrom = migratedFrom;
   }
 
   /**
@@ -95,14 +131,14 @@ export class StoredText {
    * editor's save, so a save writes it again whole. Only `read` takes it as empty.
    */
   private isMissing(text: string | undefined): boolean {
-    return this.stamper === undefined && isBlank(text);
+    return this.replica === undefined && isBlank(text);
   }
 
   private catchUp(): void {
     const text = this.storage.read();
     if (this.isMissing(text)) return;
     try {
-      this.take(text);
+      this.take(text, false);
     } catch (error) {
       const problem = `another writer has changed it, and it no longer loads: ${messageOf(error)}`;
       throw new StoreError("conflict", problem, { cause: error });
@@ -114,7 +150,7 @@ export class StoredText {
     const entries = new Map(this.entries);
     for (const { key, entry } of changes) entries.set(key, entry);
     const edited = changes.filter(({ isEdit }) => isEdit).map(({ key }) => key);
-    const stamped = this.stamper?.stamp(edited, this.entries.size === 0);
+    const stamped = this.replica?.stamp(entries, edited);
     const text = printDocument({ version: this.version, entries, stamps: stamped?.note });
     let isOvertaken = false;
     try {
@@ -130,9 +166,7 @@ export class StoredText {
     }
     stamped?.confirm();
     this.entries = entries;
-    this.text = text;
-    this.migratedFrom = undefined;
-    this.needsMending = false;
+    this.remember({ text, note: stamped?.note, entries, migratedFrom: undefined });
     return true;
   }
 }

@@ -1,6 +1,6 @@
 import { isHandle, reject } from "../graph/values.js";
 import { StoreError, messageOf } from "./errors.js";
-import { LAG, type StoreStorage, type WebTraits, withTraits } from "./storage.js";
+import { type StoreStorage, type WebTraits, withTraits } from "./storage.js";
 
 /**
  * Keeps a store in one item of `localStorage`, `sessionStorage`, or anything with their synchronous
@@ -44,8 +44,6 @@ export function webStorage(
 function traitsFor(area: object, item: string): WebTraits {
   const page = (globalThis as { document?: Document }).document?.defaultView;
   const isOfWindow = Boolean(page) && Reflect.get(area, Symbol.toStringTag) === "Storage";
-  const storage = area as Storage;
-  let repeatedAt = -Infinity;
   return {
     isOfWindow,
     listen(listener) {
@@ -53,18 +51,12 @@ function traitsFor(area: object, item: string): WebTraits {
         // An area that wraps a `Storage` may rename its items, so any event may be about this one.
         if (!isOfWindow) return listener(undefined);
         if (event.storageArea !== area || (event.key ?? item) !== item) return;
-        // The other tab filled the item again at once, and the repeated removal came after that.
-        const isRefill = event.oldValue === null && event.timeStamp - repeatedAt < LAG;
-        repeatedAt = -Infinity;
-        if (isRefill && event.newValue !== null) storage.setItem(item, event.newValue);
-        listener(event.isTrusted && event.newValue === null ? event.timeStamp : undefined);
+        const change = { text: event.newValue ?? undefined, at: event.timeStamp };
+        listener(event.isTrusted ? change : undefined);
       };
-      page?.addEventListener("storage", onStorage);
-      return () => page?.removeEventListener("storage", onStorage);
-    },
-    repeatRemoval() {
-      storage.removeItem(item);
-      repeatedAt = performance.now();
+      // Capturing puts this before the page's own listeners, which may load.
+      page?.addEventListener("storage", onStorage, true);
+      return () => page?.removeEventListener("storage", onStorage, true);
     },
   };
 }

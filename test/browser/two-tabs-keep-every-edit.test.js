@@ -116,18 +116,27 @@ test.each([
   expect([(await storedIn(tabs[1])).token, errors]).toEqual([undefined, []]);
 });
 
-test("a tab can clear all but the store's item while the other is idle", async () => {
+test.each([
+  ["idle", "", 0],
+  ["typing", 'type("a", 300)', 300],
+  ["saving unaware", "while (Date.now() < START + 200); keys.a.value++", 1],
+])("a tab can clear all but the store's item while the other is %s", async (_, meanwhile, a) => {
   const { tabs, errors } = await openTabs(2);
   await tabs[0].evaluate('keys.token.value = "kept"');
   await eventually(() => tabs[1].evaluate("keys.token.value")).toBe("kept");
-  await tabs[1].evaluate(`{
-    const text = localStorage.getItem("app");
-    localStorage.clear();
-    localStorage.setItem("app", text);
-    localStorage.setItem("done", "yes");
-  }`);
+  const start = Date.now() + 100;
+  await Promise.all([
+    tabs[0].evaluate(meanwhile.replace("START", start)),
+    tabs[1].evaluate(`(async () => {
+      await new Promise((resolve) => setTimeout(resolve, ${start} - Date.now()));
+      const text = localStorage.getItem("app");
+      localStorage.clear();
+      localStorage.setItem("app", text);
+      localStorage.setItem("done", "yes");
+    })()`),
+  ]);
   await eventually(() => tabs[0].evaluate('localStorage.getItem("done")')).toBe("yes");
   await tabs[0].evaluate("keys.c.value = 1");
-  await eventually(() => storedIn(tabs[1])).toMatchObject({ c: 1, token: "kept" });
+  await eventually(() => storedIn(tabs[1])).toMatchObject({ a, c: 1, token: "kept" });
   expect(errors).toEqual([]);
 });
