@@ -29,7 +29,7 @@ export function encode(
   dialect: Dialect,
   { staysInPlace = false, guard = new SizeGuard([value], dialect) }: EncodeOptions = {},
 ): Entry {
-  const top: Place = { key, pointer: stepTo(key), depth: 0, isShareable: true };
+  const top = new Place(key, undefined, key, true);
   try {
     const { json, notes } = new Encoder(dialect.classes, staysInPlace, guard).value(value, top);
     const text = dialect.digits.restoreIn(key, printMember(json));
@@ -46,14 +46,40 @@ export function encode(
   }
 }
 
-interface Place {
+class Place {
   readonly key: string;
-  readonly pointer: string;
   /** How many JSON containers are around it. */
   readonly depth: number;
   /** False for what a codec gave: a reference to this place means the instance. */
   readonly isShareable: boolean;
+  private readonly parent: Place | undefined;
+  private readonly step: string | number;
+  private knownPointer: string | undefined;
+
+  constructor(key: string, parent: Place | undefined, step: string | number, isShareable: boolean) {
+    this.key = key;
+    this.depth = parent === undefined ? 0 : parent.depth + 1;
+    this.isShareable = isShareable;
+    this.parent = parent;
+    this.step = step;
+  }
+
+  /** Spelled out on demand, since only references and errors need it. */
+  get pointer(): string {
+    return (this.knownPointer ??= (this.parent?.pointer ?? "") + stepTo(this.step));
+  }
+
+  inside(step: string | number): Place {
+    return new Place(this.key, this, step, true);
+  }
+
+  unshareable(): Place {
+    return new Place(this.key, this.parent, this.step, false);
+  }
 }
+
+/** With this prototype "__proto__" is a key like any other. With none, an object is a slow one. */
+const BARE = Object.create(null) as object;
 
 interface Encoded {
   readonly json: unknown;
@@ -68,11 +94,6 @@ function noted(word: string, { json, notes = {} }: Encoded): Encoded {
 
 function refuse(place: Place, problem: string, cause?: unknown): never {
   throw valueError("unsavable", place, problem, cause);
-}
-
-function inside(place: Place, step: string | number): Place {
-  const { key, pointer, depth } = place;
-  return { key, pointer: pointer + stepTo(step), depth: depth + 1, isShareable: true };
 }
 
 /** Call before making a JSON array or object at `place`. */
@@ -126,7 +147,7 @@ class Encoder {
   private readonly classes: Classes;
   private readonly staysInPlace: boolean;
   /** Where each object and signal is written. */
-  private readonly written = new Map<object, string>();
+  private readonly written = new Map<object, Place>();
   /** Instances whose saved form is being written. On loading, they will not exist until it is read. */
   private readonly unfinished = new Set<unknown>();
   private readonly guard: SizeGuard;
@@ -177,9 +198,9 @@ class Encoder {
     if (this.unfinished.has(held)) {
       refuse(place, `a ${typeName(held)} that is saved by encode cannot contain itself`);
     }
-    const pointer = this.written.get(identity);
-    if (pointer !== undefined) return noted(word, { json: pointer });
-    if (place.isShareable) this.written.set(identity, place.pointer);
+    const first = this.written.get(identity);
+    if (first !== undefined) return noted(word, { json: first.pointer });
+    if (place.isShareable) this.written.set(identity, place);
     return undefined;
   }
 
@@ -223,19 +244,18 @@ class Encoder {
     if (this.unfinished.size >= MAX_DEPTH) throw valueError("too-large", place, TOO_DEEP);
     this.unfinished.add(raw);
     const saved = attempt(place, () => codec!.encode(raw));
-    const encoded = this.value(saved, { ...place, isShareable: false });
+    const encoded = this.value(saved, place.unshareable());
     this.unfinished.delete(raw);
     return noted(Note.Class + name, encoded);
   }
 
   private fields(raw: object, keys: string[], place: Place): Encoded {
     checkDepth(place);
-    // With no prototype, "__proto__" is a key like any other.
-    const json = Object.create(null) as Record<string, unknown>;
+    const json = Object.create(BARE) as Record<string, unknown>;
     let notes: NoteTree | undefined;
     for (const key of keys) {
       this.guard.add(key.length);
-      const at = inside(place, key);
+      const at = place.inside(key);
       const field = this.value(
         attempt(at, () => Reflect.get(raw, key)),
         at,
@@ -265,7 +285,7 @@ class Encoder {
     checkDepth(place);
     const elements: Encoded[] = [];
     for (let index = 0; index < list.length; index++) {
-      elements.push(this.value(list[index], inside(place, index)));
+      elements.push(this.value(list[index], place.inside(index)));
     }
     const notes = notesOfArray(elements.map((element) => element.notes));
     return { json: elements.map((element) => element.json), notes };

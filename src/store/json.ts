@@ -67,9 +67,15 @@ export function parseWithSources(text: string): { json: Json; sources: Map<strin
 }
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?(?![\w.])/y;
+/** The inside of most strings. Engines copy so short a slice, so it does not hold on to the text. */
+const SHORT_AND_PLAIN = /[ !#-[\]-\uffff]{0,12}(?=")/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const WORD = /[\w.+-]+/y;
-const LITERALS = [true, false, null];
+const LITERALS = new Map<string | undefined, Json>([
+  ["true", true],
+  ["false", false],
+  ["null", null],
+]);
 
 function readNumber(text: string): number | LongNumber {
   const number = Number(text);
@@ -107,7 +113,7 @@ class Parser {
       return readNumber(number);
     }
     const word = this.match(WORD);
-    const literal = LITERALS.find((candidate) => String(candidate) === word);
+    const literal = LITERALS.get(word);
     if (literal === undefined) this.expected("a value");
     this.at += word!.length;
     return literal;
@@ -150,6 +156,11 @@ class Parser {
   private string(): string {
     const { text } = this;
     const start = this.at++;
+    const plain = this.match(SHORT_AND_PLAIN);
+    if (plain !== undefined) {
+      this.at += plain.length + 1;
+      return plain;
+    }
     for (let char = text[this.at]; char !== '"'; char = text[this.at]) {
       if (char === undefined || char === "\n" || char === "\r") {
         this.fail("a string is not closed on its line", start);
@@ -180,7 +191,7 @@ class Parser {
 
   private match(pattern: RegExp): string | undefined {
     pattern.lastIndex = this.at;
-    return pattern.exec(this.text)?.[0];
+    return pattern.test(this.text) ? this.text.slice(this.at, pattern.lastIndex) : undefined;
   }
 
   private expected(what: string): never {
