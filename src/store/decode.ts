@@ -153,8 +153,9 @@ class Decoder {
 
   private *record(made: object, place: Place, announce: Announce): Task {
     const result = announce(made);
-    for (const key of (place.json as Map<string, Json>).keys()) {
-      fields.put(made, key, yield this.at(childOf(place, key)!));
+    for (const [key, json] of place.json as Map<string, Json>) {
+      const isAsWritten = !isObject(json) && !place.groups.some((it) => it.branches.has(key));
+      fields.put(made, key, isAsWritten ? json : yield this.at(childOf(place, key)!));
     }
     return result;
   }
