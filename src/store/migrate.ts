@@ -2,6 +2,7 @@
 
 import { isHandle, isObject, isPlainObject, typeName } from "../graph/values.js";
 import { fields, forEachChild } from "../objects/slots.js";
+import { sourceOf } from "../objects/source.js";
 import { decode } from "./decode.js";
 import type { Dialect } from "./dialect.js";
 import { type Entry, HEADER, type StoreDocument, isSameEntry } from "./document.js";
@@ -62,6 +63,9 @@ export function upgrade(
   return entries;
 }
 
+/** `(v) => (v.a ??= {})` assigns nothing if the member is there, and still gives it. */
+const ONLY_ASSIGNS = /^\(?(\w+)[^=]*=>\s*\(?\s*\1(\.\w+)+\s*(\?\?|\|\|)=[^;]*$/;
+
 function run(
   migrate: Migrate,
   values: Record<string, unknown>,
@@ -70,10 +74,8 @@ function run(
 ): Record<string, unknown> {
   const failure = (problem: string, cause?: unknown): StoreError =>
     new StoreError("invalid", `migrate from version ${from} ${problem}`, { cause });
-  const wasAssigned = watchAssignments(
-    values,
-    [...unreadable.values()].map((it) => it.standIn),
-  );
+  const standIns = [...unreadable.values()].map((it) => it.standIn);
+  const wasAssigned = watchAssignments(values, standIns);
   const given = guardStandIns(values, unreadable);
   let result: unknown;
   try {
@@ -82,7 +84,11 @@ function run(
     throw failure(`failed: ${messageOf(error)}`, error);
   }
   if (result === undefined || result === given) result = values;
-  if (result !== values && wasAssigned(result)) {
+  const isMember = (): boolean => countPlaces(values, standIns).has(result);
+  if (
+    result !== values &&
+    (wasAssigned(result) || (ONLY_ASSIGNS.test(sourceOf(migrate)) && isMember()))
+  ) {
     throw failure(
       "returned the member that it assigned, which would replace all the keys; " +
         "put the assignment in braces: (values) => { values.key = … }",

@@ -18,6 +18,7 @@ describe("a migration that returns a member", () => {
     (v) => (v.settings = { ...v.settings, dark: true }),
     (v) => (v.added = {}),
     (v) => (v.added ??= {}),
+    (v) => (v.settings ??= { dark: true, font: {} }),
     (v) => (v.settings.font = { size: 14 }),
     (v) => (v.settings = Object.assign(v.settings, { dark: true })),
     (v) => (v.options = v.settings),
