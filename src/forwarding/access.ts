@@ -51,12 +51,14 @@ function heldBy(node: Producer): unknown {
 
 /** The usual case: members that lead from a signal, with no handle stored along the way. */
 function isPlainPath(node: Producer): boolean {
-  for (let step = node; ;) {
-    if (isSignalNode(step)) return step.compute === undefined;
+  for (let step = node; !isSignalNode(step) || step.compute !== undefined;) {
     const info = infoOf(step);
-    if (info?.origin?.kind !== "member" || info.held !== undefined || isStale(step)) return false;
+    if (info?.origin?.kind !== "member" || info.held !== undefined) return false;
+    if (step !== node && isStale(step)) return false;
     step = info.origin.parent;
   }
+  // The last step may be new, and then its slot tells.
+  return isSignalNode(node) || !isStale(node) || !isHandle(storedIn(node));
 }
 
 /**

@@ -192,7 +192,8 @@ export class Call implements NodeInfo, Invoker {
     const args = this.hasLiveArgs ? this.args.map(plain) : this.args;
     if (this.life === Life.Spent) this.renew(target);
     if (typeof target === "string" && this.stringMethod !== undefined) {
-      return this.stringMethod.apply(target, args);
+      const fn = this.stringMethod;
+      return args.length === 0 ? fn.call(target) : fn.apply(target, args);
     }
     const known =
       this.site && this.method?.hint === Hint.Arithmetic && knownArithmetic(target, this.name);

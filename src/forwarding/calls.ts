@@ -3,7 +3,13 @@
 import { untracked } from "../graph/links.js";
 import type { Producer } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
-import { type AnyFunction, isAsyncFunction, isFunction } from "../graph/values.js";
+import {
+  type AnyFunction,
+  isAsyncFunction,
+  isFunction,
+  isObject,
+  isObjectOrFunction,
+} from "../graph/values.js";
 import { hasHiddenState, isData, kindOf } from "../objects/kinds.js";
 import {
   Hint,
@@ -11,6 +17,7 @@ import {
   MethodKind,
   commandNames,
   isMutatorName,
+  knownMethod,
   methodOf,
   seemsCommand,
 } from "../objects/methods/classify.js";
@@ -81,61 +88,53 @@ export function callMethod(callee: Callee, args: unknown[], use?: OperatorUse): 
   const { parent, isItem } = callee;
   const call = new Call(callee, args, use);
   const { name } = call;
-  const info = infoOf(parent);
   const isStored = mayBeStored(parent);
-  const home = (call.home =
-    isStored && rootAccess(parent) !== Access.Derived ? parent : info?.home);
+  const isRoot = isStored && rootAccess(parent) !== Access.Derived;
+  const home = (call.home = isRoot ? parent : infoOf(parent)?.home);
   // A command that nobody reads would be lost in silence, so its name is reason enough to look.
   const looks =
     isStored || isMutatorName(name) || commandNames.has(name) || (home && name === "forEach");
   if (!looks && home !== undefined) return asBuiltIn(call);
-  if (!looks) return (refuseOnDerived(parent, name), call.asQuery());
-  const target = targetOf(parent);
+  const target = looks ? targetOf(parent) : undefined;
   if (target === null || target === undefined) {
-    refuseOnMiss(parent, name);
+    (looks ? refuseOnMiss : refuseOnDerived)(parent, name);
     return call.asQuery();
   }
 
   const key = currentKey(callee.key);
+  const known = isObject(target) && !isItem ? knownMethod(target, key) : undefined;
+  if (known !== undefined) return callOnData(call, target, known);
   const fn =
     (typeof target === "string" && stringMethod(name)) ||
     untracked(() => calleeAt(target, key, isItem));
-  if (isFunction(fn) && isFunction(target) && !isData(target)) {
-    // A class or a function has no tracked parts, so all that is read from it looks again.
-    const method = methodOf(target, name, fn);
-    if (
-      seemsCommand(target, method) &&
-      (method.kind === MethodKind.Command || accessOf(parent) === Access.Writable)
-    )
-      return call.runOnFunction(target, method);
+  if (typeof fn !== "function") {
+    const mustExist = (isStored && infoOf(parent)?.home === undefined) || isMutatorName(name);
+    if (mustExist) throw missingMethodError(target, key);
+  } else if (isObjectOrFunction(target)) {
+    const method = methodOf(target, typeof key === "symbol" ? key : name, fn as AnyFunction);
+    if (isData(target)) return callOnData(call, target, method);
+    const mayRun = method.kind === MethodKind.Command || accessOf(parent) === Access.Writable;
+    if (mayRun && seemsCommand(target, method)) return call.runOnFunction(target, method);
   }
-  if (typeof fn !== "function" || !isData(target)) {
-    const mustExist = (isStored && info?.home === undefined) || isMutatorName(name);
-    if (typeof fn !== "function" && mustExist) throw missingMethodError(target, key);
-    call.home = undefined;
-    return call.asQuery();
-  }
-  const method = methodOf(target, typeof key === "symbol" ? key : name, fn as AnyFunction);
+  call.home = undefined;
+  return call.asQuery();
+}
+
+function callOnData(call: Call, target: object, method: Method): Computed {
+  const { receiver, home } = call;
   const { kind, hint } = method;
   if (kind === MethodKind.BuiltIn && home !== undefined) return asBuiltIn(call);
   const isQuery = kind === MethodKind.BuiltIn || kind === MethodKind.Reactive;
   if (isQuery || (kind === MethodKind.Query && hint === Hint.None)) return call.asQuery();
 
-  const access = accessOf(parent);
+  const access = accessOf(receiver);
   const isCommand = kind === MethodKind.Mutator || kind === MethodKind.Command;
-  if (
-    isCommand
-      ? access !== Access.Writable
-      : access === Access.ReadOnly && escapesGuard(target, method)
-  ) {
-    throw readOnlyError(`call ${name}()`, parent, alternativesTo(target, method));
-  }
-  if (isCommand || (hint === Hint.Command && access === Access.Writable))
+  if (access === Access.Writable && (isCommand || hint === Hint.Command))
     return batch(() => call.runCommand(target, method));
+  if (isCommand || (access === Access.ReadOnly && escapesGuard(target, method)))
+    throw readOnlyError(`call ${call.name}()`, receiver, alternativesTo(target, method));
   if (access === Access.Derived && (home === undefined || hint === Hint.Arithmetic))
     return call.asQuery();
-  for (const arg of args) refuseSpread(arg, parent);
-  return batch(() =>
-    call.runNow({ receiver: parent, access, home, outer: currentGuard() }, target),
-  );
+  for (const arg of call.args) refuseSpread(arg, receiver);
+  return batch(() => call.runNow({ receiver, access, home, outer: currentGuard() }, target));
 }

@@ -139,7 +139,7 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
 
   set(_: object, key: PropertyKey, value: unknown, receiver: object): boolean {
     if (key === "value") assign(this.getNode(), value);
-    else if (isForwarded(key)) setMember(this.getNode(), key, false, value);
+    else if (sharedNames.has(key) || !isOwnName(key)) setMember(this.getNode(), key, false, value);
     else return Reflect.set(Computed.prototype, key, value, receiver);
     return true;
   }
@@ -191,19 +191,19 @@ const SHARED_TARGET = "Bun" in globalThis ? undefined : createTarget();
 export function isProtocol(key: PropertyKey): boolean {
   if (typeof key === "string") {
     const isProbe = key === "then" || key === "asymmetricMatch" || key === "_isMockFunction";
-    return isProbe || (key[0] === "@" && key[1] === "@");
+    return isProbe || key.startsWith("@@");
   }
   if (key !== NODE && (key as symbol).description === NODE.description) warnOfOtherCopy();
   return true;
 }
 
-function isOwnName(key: string): boolean {
-  return Object.hasOwn(Variable.prototype, key) || Object.hasOwn(Computed.prototype, key);
-}
-
-/** Whether `handle[key]` is a member, on a handle that is no scalar and of no subclass. */
-function isForwarded(key: PropertyKey): key is string {
-  return sharedNames.has(key) || !(isProtocol(key) || isOwnName(key as string));
+/** Whether `handle[key]` is no member, on a handle of no subclass, unless it is a shared name. */
+function isOwnName(key: PropertyKey): boolean {
+  return (
+    isProtocol(key) ||
+    Object.hasOwn(Variable.prototype, key) ||
+    Object.hasOwn(Computed.prototype, key)
+  );
 }
 
 export function setMember(parent: Producer, key: unknown, isItem: boolean, value: unknown): void {
@@ -220,7 +220,7 @@ function createMember(parent: Producer, key: unknown, route: Route): Member {
 
 /** What `getattr` and `getitem` give. */
 export function memberOf(parent: Producer, key: unknown, isItem: boolean): object {
-  const isDotted = typeof key === "string" && isForwarded(key) && !sharedNames.has(key);
+  const isDotted = typeof key === "string" && !isOwnName(key);
   const route = isItem ? Route.Item : isDotted ? Route.Dot : Route.Attribute;
   return ((cachedMember(parent, key, route) as Member) ?? createMember(parent, key, route)).handle;
 }
@@ -228,8 +228,10 @@ export function memberOf(parent: Producer, key: unknown, isItem: boolean): objec
 /** What `handle[name]` gives. */
 export function dotMemberOf(parent: Producer, name: string): object {
   const found = cachedMember(parent, name, Route.Dot) as Member | undefined;
-  if (found !== undefined) return found.handle;
-  const shared = sharedNames.get(name);
+  return found?.handle ?? createDotMember(parent, name, sharedNames.get(name));
+}
+
+function createDotMember(parent: Producer, name: string, shared: SharedName | undefined): object {
   if (shared === undefined) return createMember(parent, name, Route.Dot).handle;
   // A shared name is usually only called, so it is cached once it is known to be a field, or used as one.
   const member = new Member(parent, name, Route.Dot, shared);
@@ -243,7 +245,9 @@ export function dotMemberOf(parent: Producer, name: string): object {
 /** `handle[key]` if that is a member. Going on to the prototypes would meet a second Proxy. */
 function forwardedMember(node: Producer, key: PropertyKey): object | undefined {
   const known = cachedMember(node, key, Route.Dot) as Member | undefined;
-  return known?.handle ?? (isForwarded(key) ? dotMemberOf(node, key) : undefined);
+  if (known !== undefined) return known.handle;
+  const shared = sharedNames.get(key);
+  return shared || !isOwnName(key) ? createDotMember(node, key as string, shared) : undefined;
 }
 
 /** For the Proxy around a handle on an object. Plugins must be told of the Proxy itself. */

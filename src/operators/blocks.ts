@@ -53,13 +53,26 @@ function toPasses(code: number[], slots: readonly unknown[]): Pass[] {
   return passes;
 }
 
+/** Four at a time, since each turn of a loop also pays for finding both arrays. */
 function applyFormula(
-  [a, b, c, d]: number[],
+  formula: number[],
   to: Float64Array,
   from: Float64Array,
   count: number,
 ): void {
-  for (let at = 0; at < count; at++) to[at] = ((from[at] + a) * b + c) / d;
+  // The signs tell the engine, before the loops, that these are doubles.
+  const a = +formula[0],
+    b = +formula[1],
+    c = +formula[2],
+    d = +formula[3];
+  let at = 0;
+  for (; at + 4 <= count; at += 4) {
+    to[at] = ((from[at] + a) * b + c) / d;
+    to[at + 1] = ((from[at + 1] + a) * b + c) / d;
+    to[at + 2] = ((from[at + 2] + a) * b + c) / d;
+    to[at + 3] = ((from[at + 3] + a) * b + c) / d;
+  }
+  for (; at < count; at++) to[at] = ((from[at] + a) * b + c) / d;
 }
 
 function combineBlocks(

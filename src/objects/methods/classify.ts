@@ -10,6 +10,7 @@ import {
   typeName,
 } from "../../graph/values.js";
 import { Kind, classOf, classOfObject, kindOf, markedRaw, statefulFunctions } from "../kinds.js";
+import { findProperty } from "../slots.js";
 import { Privacy, Trait, hasTrait } from "../source.js";
 import { toRaw } from "../tracking/raw.js";
 import { storedCallbacks } from "../writes/prepare.js";
@@ -72,7 +73,14 @@ export type Declared = (raw: object, name: PropertyKey) => MethodKind | undefine
 let declared: Declared | undefined;
 /** The objects that have declarations of their own, and so share nothing with their class. */
 export const declaredTargets = new WeakSet<object>();
-let methods = new WeakMap<object, WeakMap<AnyFunction, Method>>();
+
+/** The methods that have been decided for one class. Those that instances inherit are also by name. */
+interface Decided {
+  readonly byFunction: WeakMap<AnyFunction, Method>;
+  readonly byName: Map<unknown, Method>;
+}
+
+let methods = new WeakMap<object, Decided>();
 
 /** Every name that has been declared a command of anything. */
 export const commandNames = new Set<unknown>();
@@ -112,7 +120,8 @@ const BUFFER_MUTATORS = /^write|Write$|^swap\d/;
 /** Whether any built-in has a mutator of this name. */
 export function isMutatorName(name: unknown): boolean {
   return (
-    MUTATORS.has(name) || (typeof name === "string" && name[0] === "s" && /^set[A-Z]/.test(name))
+    MUTATORS.has(name) ||
+    (typeof name === "string" && name.startsWith("set") && /^set[A-Z]/.test(name))
   );
 }
 
@@ -161,13 +170,25 @@ function hintFor(name: PropertyKey, kind: MethodKind): Hint {
   return operatorHints.get(name) ?? (QUERY_NAMES.test(String(name)) ? Hint.Query : Hint.None);
 }
 
-/** The method `fn`, which was found at `raw[name]`. */
-export function methodOf(raw: object, name: PropertyKey, fn: AnyFunction): Method {
+function decidedFor(raw: object): Decided {
   const isSingular = markedRaw.has(raw) || (declared !== undefined && declaredTargets.has(raw));
   const type = (isSingular ? raw : (Object.getPrototypeOf(raw) as object | null)) ?? raw;
-  let ofType = methods.get(type);
-  if (ofType === undefined) methods.set(type, (ofType = new WeakMap()));
-  const alias = ofType.get(fn);
+  let decided = methods.get(type);
+  if (decided === undefined)
+    methods.set(type, (decided = { byFunction: new WeakMap(), byName: new Map() }));
+  return decided;
+}
+
+/** The method at `raw[name]`, if it is one that its class has been asked for before. Tracks nothing. */
+export function knownMethod(raw: object, name: unknown): Method | undefined {
+  const method = decidedFor(raw).byName.get(name);
+  return method !== undefined && raw[name as never] === method.fn ? method : undefined;
+}
+
+/** The method `fn`, which was found at `raw[name]`. */
+export function methodOf(raw: object, name: PropertyKey, fn: AnyFunction): Method {
+  const { byFunction, byName } = decidedFor(raw);
+  const alias = byFunction.get(fn);
   for (let known = alias; known !== undefined; known = known.alias) {
     if (known.name === name) return known;
   }
@@ -183,7 +204,8 @@ export function methodOf(raw: object, name: PropertyKey, fn: AnyFunction): Metho
   }
   const method: Method = { fn, name, kind, hint: hintFor(name, kind), alias };
   // A callback in a list or a registry would collect a name for each key that it is under.
-  if (alias?.alias?.alias === undefined) ofType.set(fn, method);
+  if (alias?.alias?.alias === undefined) byFunction.set(fn, method);
+  if (!Object.hasOwn(raw, name) && findProperty(raw, name)?.value === fn) byName.set(name, method);
   return method;
 }
 

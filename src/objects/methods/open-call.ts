@@ -4,6 +4,7 @@ import { batch } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
 import {
   type AnyFunction,
+  isObject,
   isObjectOrFunction,
   isPromise,
   isTypedArray,
@@ -113,7 +114,8 @@ export function runOpen(
 
 /** `value`, which is a view if it can be, as the call gets it. */
 function keepingIdentity(call: OpenCall, value: unknown): unknown {
-  const raw = toRaw(value) as object;
+  if (!isObject(value)) return value;
+  const raw = toRaw(value);
   if (raw !== value) return trackerOf(raw).isEnumMember && lendEnumMember(call, raw) ? raw : value;
   if (isTypedArray(raw)) lend(call, raw);
   return raw;
