@@ -208,6 +208,7 @@ function detach(edge: Edge): void {
  */
 export function untracked<T>(fn: () => T): T {
   const { consumer } = graph;
+  if (consumer === undefined) return fn();
   graph.consumer = undefined;
   try {
     return fn();

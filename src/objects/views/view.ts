@@ -46,6 +46,9 @@ class ViewHandler implements ProxyHandler<object> {
 
   constructor(tracker: Tracker) {
     this.tracker = tracker;
+    // Engines search for a trap at each use, and find an own property sooner.
+    this.get = ViewHandler.prototype.get;
+    this.set = ViewHandler.prototype.set;
   }
 
   get(_: object, key: PropertyKey, receiver: unknown): unknown {
