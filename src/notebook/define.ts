@@ -1,6 +1,6 @@
 // Handles that outlast the cell that made them.
 
-import { type Computed, Signal, signal } from "../api/handles.js";
+import { type Computed, Signal, computed, signal } from "../api/handles.js";
 import { accessOf, readOnlyError } from "../forwarding/access.js";
 import { untracked } from "../graph/links.js";
 import { batch } from "../graph/queue.js";
@@ -9,6 +9,8 @@ import { toRaw } from "../objects/tracking/raw.js";
 import type { Readable } from "../types/core.js";
 import { Access, infoOf, isSignalNode, nodeOf } from "../variable/node-info.js";
 import { type Fingerprint, fingerprintOf, isSameFingerprint } from "./fingerprint.js";
+import { isResource } from "./loading.js";
+import { type Runners, runnersOf, stopRunners } from "./runners.js";
 
 const byName = new Map<string, Definition>();
 const byHandle = new WeakMap<object, Definition>();
@@ -29,6 +31,8 @@ export function requireAssignable(action: string, handle: Handle): void {
 
 class Definition {
   readonly handle: Signal<unknown>;
+  /** What was given last. */
+  source: unknown = undefined;
   /** The handle that was given last, if it was one. */
   followed: Handle | undefined = undefined;
   /** The plain value that was given last, as it was then: writes to members change the value itself. */
@@ -47,6 +51,8 @@ class Definition {
   redefine(next: unknown): void {
     if (next === this.handle) return;
     const last = this.given;
+    if (isResource(next) || isResource(this.source)) this.offerReady(isResource(next));
+    this.source = next;
     this.followed = isHandle(next) ? next : undefined;
     // This tells `at` and `sweep` to put back the value, and not the handle that is held.
     infoOf(nodeOf(this.handle))!.assign = this.followed && ((value) => this.write(value));
@@ -55,6 +61,17 @@ class Definition {
     const wasEdited = last !== undefined && isObject(next) && toRaw(next) === this.handle.peek();
     if (wasEdited) this.handle.notify();
     else this.store(next);
+  }
+
+  /** A call on a handle gives a handle, which `await` would pass at once, ahead of the data. */
+  private offerReady(isWanted: boolean): void {
+    if (!isWanted) return void Reflect.deleteProperty(this.handle, "ready");
+    const ready = (): object => {
+      const promise = (this.handle.value as { ready(): Promise<unknown> }).ready();
+      const handle = computed(() => promise);
+      return Object.defineProperty(handle, "then", { value: promise.then.bind(promise) });
+    };
+    Object.defineProperty(this.handle, "ready", { value: ready, configurable: true });
   }
 
   private store(value: unknown): void {
@@ -70,10 +87,27 @@ class Definition {
   }
 }
 
+function runnersUnder(source: unknown): Runners {
+  return runnersOf(source, (handle) => byHandle.has(handle));
+}
+
+/** The runners under `old` that no definition has now, if `next` brings another in their place. */
+function superseded(old: unknown, next: unknown): Runners {
+  const runners = runnersUnder(old);
+  if (runners.size === 0) return runners;
+  // An edit that only stops reading a resource leaves it to the cell that made it.
+  if ([...runnersUnder(next).keys()].every((runner) => runners.has(runner))) return new Map();
+  for (const { source } of byName.values()) {
+    for (const runner of runnersUnder(source).keys()) runners.delete(runner);
+  }
+  return runners;
+}
+
 /**
  * The one lasting handle of this name, so that running a cell again does not cut off the cells that
  * depend on it. Given a handle, it now follows that one, and passes writes on to it. Given a plain
  * value it is a signal, which keeps its present value unless the value given differs from last time's.
+ * A resource, an effect or a paced handle that gives way to another is disposed.
  *
  * @example
  * const rate = define("rate", 0.05);
@@ -91,6 +125,11 @@ export function define(name: string, given: unknown): unknown {
   if (arguments.length < 2) throw new TypeError(`define("${name}") needs a value or a handle too`);
   const definition = byName.get(name) ?? new Definition(name);
   byName.set(name, definition);
-  batch(() => untracked(() => definition.redefine(given)));
+  const replace = (): void => {
+    const old = definition.source;
+    definition.redefine(given);
+    stopRunners(superseded(old, given), name);
+  };
+  batch(() => untracked(replace));
   return definition.handle;
 }

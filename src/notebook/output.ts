@@ -3,7 +3,8 @@
 import { untracked } from "../graph/links.js";
 import type { EffectScope } from "../graph/scope.js";
 import { type Bundle, DRAW, type Kernel } from "./deno.js";
-import { dueSubjects, keepDrawing, redrawNow } from "./pace.js";
+import { frozenNote } from "./frozen.js";
+import { keepDrawing, redrawNow } from "./pace.js";
 import { renderError } from "./render.js";
 import { surviveUncaughtErrors } from "./uncaught.js";
 
@@ -31,15 +32,6 @@ export async function delivered(): Promise<void> {
   await new Promise((resolve) => setTimeout(resolve, DELIVERY_MS));
 }
 
-/**
- * Whether the outputs that a write has just reached were all last shown before `time`. One such
- * output says nothing, since its cell may have been run again to make another.
- */
-export function reachedOnlyOutputsBefore(time: number): boolean {
-  const times = dueSubjects().flatMap((it) => (it instanceof LiveOutput && it.shownAt) || []);
-  return times.length > 0 && times.every((shownAt) => shownAt < time);
-}
-
 /** Marks what a call of this entry returns, so that a cell ending in the call prints nothing more. */
 export function receipt<T extends object>(result: T): T {
   const draw = async (): Promise<Bundle> => {
@@ -62,8 +54,6 @@ export function isReceipt(value: unknown): boolean {
  * older copy is probably gone, but may not be. It is kept right, at a pace that costs little.
  */
 export class LiveOutput {
-  /** When its newest copy was added. The output that carries a control's state has no such time. */
-  shownAt: number | undefined = undefined;
   private readonly kernel: Kernel;
   private readonly draw: () => Bundle | Promise<Bundle>;
   private readonly scope: EffectScope;
@@ -84,18 +74,17 @@ export class LiveOutput {
         onEnd();
         release();
       },
-      this,
     );
   }
 
-  /** Adds a copy to the running cell, after an output that never changes if one is given. */
+  /** Adds a copy to the running cell. A control gives its `fixed` part, and has its own warnings. */
   show(fixed?: Bundle): void {
     this.scope.flush();
     this.catchUp();
-    if (fixed === undefined) this.shownAt = Date.now();
-    else this.send("display_data", fixed, undefined);
+    if (fixed !== undefined) this.send("display_data", fixed, undefined);
     this.ids.push(crypto.randomUUID());
     this.send("display_data", this.latest, this.ids.at(-1));
+    if (fixed === undefined) this.send("display_data", frozenNote(), undefined);
   }
 
   /** Draws and sends it now, whether or not what it read has changed. */

@@ -6,12 +6,11 @@ import { type EffectScope, effectScope } from "../graph/scope.js";
 /** Short enough that an output keeps up with a slider. */
 const REDRAW_DELAY_MS = 30;
 
-/** The flushes that wait, each with what it draws. */
-const due = new Map<() => void, unknown>();
+const due = new Set<() => void>();
 let timer: ReturnType<typeof setTimeout> | undefined;
 
-function schedule(flush: () => void, subject: unknown): void {
-  due.set(flush, subject);
+function schedule(flush: () => void): void {
+  due.add(flush);
   timer ??= setTimeout(redrawNow, REDRAW_DELAY_MS);
 }
 
@@ -21,23 +20,18 @@ export function redrawNow(): void {
   clearTimeout(timer);
   timer = undefined;
   try {
-    while (flushes.length > 0) flushes.shift()![0]();
+    while (flushes.length > 0) flushes.shift()!();
   } finally {
     // A drawing can set off a user's effect that throws. A scope asks only once, so none is dropped.
-    for (const [flush, subject] of flushes) schedule(flush, subject);
+    flushes.forEach(schedule);
   }
 }
 
-/** The subjects that a write has reached since they were last drawn. */
-export function dueSubjects(): unknown[] {
-  return [...due.values()];
-}
-
 /** Runs `draw` now, and shortly after what it read has changed. `onEnd` runs when that stops. */
-export function keepDrawing(draw: () => void, onEnd?: () => void, subject?: unknown): EffectScope {
+export function keepDrawing(draw: () => void, onEnd?: () => void): EffectScope {
   const start = (): void => {
     effect(draw);
     effect(() => onEnd);
   };
-  return effectScope(start, { scheduler: (flush) => schedule(flush, subject) });
+  return effectScope(start, { scheduler: schedule });
 }

@@ -33,8 +33,6 @@ export interface ControlState extends Appearance {
 export interface Reply {
   readonly state: ControlState;
   readonly refusal: string | undefined;
-  /** The outputs that the input changed are from before this page was loaded. */
-  readonly isCutOff: boolean;
 }
 
 export interface Connection {
@@ -116,7 +114,6 @@ export function connect({ id, url, kind, trigger }: Connection, bind: typeof fie
     let refusal: string | undefined;
     /** The control's own output gets no updates. */
     let isDeaf = false;
-    let isCutOff = false;
     let updatesHeard = 0;
     let hasSent = false;
     let isEditing = false;
@@ -124,7 +121,7 @@ export function connect({ id, url, kind, trigger }: Connection, bind: typeof fie
     const queue: { position: Position; edition: number | undefined }[] = [];
 
     const paint = (): void => {
-      alert.textContent = state.error ?? refusal ?? (isDeaf || isCutOff ? CUT_OFF : "");
+      alert.textContent = state.error ?? refusal ?? (isDeaf ? CUT_OFF : "");
       // While the user is ahead of the kernel, its echo would drag the input back.
       if (queue.length > 0 || isEditing) return;
       if (state.choices !== undefined && state.edition !== shownEdition) {
@@ -159,10 +156,9 @@ export function connect({ id, url, kind, trigger }: Connection, bind: typeof fie
         const heard = updatesHeard;
         try {
           const request = { method: "POST", body: JSON.stringify(position) };
-          const pageAge = Math.round(Date.now() - performance.timeOrigin);
-          const response = await fetch(`${url}?edition=${edition}&pageAge=${pageAge}`, request);
+          const response = await fetch(`${url}?edition=${edition}`, request);
           const reply = (await response.json()) as Reply;
-          ({ refusal, isCutOff } = reply);
+          refusal = reply.refusal;
           accept(reply.state);
           expectUpdateAfter(heard);
         } catch {

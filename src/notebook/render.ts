@@ -67,7 +67,8 @@ export function drawingOf(kernel: Kernel, look: () => unknown): () => Bundle | P
     return { isBlank: outcome.value === undefined, bundle };
   });
   return () => {
-    const { seen, isLoading } = readPicture();
+    const { seen, isLoading, fault } = readPicture();
+    if (fault !== undefined) return renderError(fault);
     if (!isLoading) return seen.bundle;
     // An error is most likely for want of the data that is coming.
     return seen.isBlank ? markAsLoading({}) : seen.bundle.then(markAsLoading);

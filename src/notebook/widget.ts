@@ -6,9 +6,10 @@
 
 import { runGuarded } from "../variable/result.js";
 import type { Bundle, Kernel } from "./deno.js";
+import { lookout } from "./frozen.js";
 import { type Html, NO_MATH, markup, script } from "./html.js";
 import { LOADING, withLoading } from "./loading.js";
-import { LiveOutput, reachedOnlyOutputsBefore } from "./output.js";
+import { LiveOutput } from "./output.js";
 import {
   type Appearance,
   type Connection,
@@ -44,10 +45,11 @@ function rowOf({ kind, label }: Model, element: Html): Html {
 
 /** It is cheap, and the model can be replaced, so nothing is kept from one look to the next. */
 function lookAt(model: Model): { seen: ReturnType<Model["look"]>; isLoading: boolean } {
-  return withLoading(() => {
+  const { seen, isLoading, fault } = withLoading(() => {
     const outcome = runGuarded(() => model.look());
     return outcome.ok ? outcome.value : { error: errorText(outcome.error) };
   })();
+  return { seen: fault ? { ...seen, error: errorText(fault) } : seen, isLoading };
 }
 
 export class Widget {
@@ -85,7 +87,7 @@ export class Widget {
     const notes = remarks.map((remark) => markup`<div role="note">${remark}</div>`);
     const messages = markup`<div style="color:${ERROR_COLOUR}">${notes}<div role="alert"></div></div>`;
     // The last attribute keeps JupyterLab from taking an arrow key for a move to the next cell.
-    const html = markup`<div data-control="${id}" class="${NO_MATH}" hidden style="display:none" data-lm-suppress-shortcuts>${rowOf(model, element)}${messages}</div>${script(connect, connection, fieldsOf)}`;
+    const html = markup`<div data-control="${id}" class="${NO_MATH}" hidden style="display:none" data-lm-suppress-shortcuts>${rowOf(model, element)}${messages}</div>${script(connect, connection, fieldsOf)}${lookout()}`;
     // The page tells a saved state from a new one by its age.
     this.carrier.redraw();
     this.carrier.show({ "text/html": html.source, "text/plain": "A control, in a browser" });
@@ -125,11 +127,8 @@ export class Widget {
       this.carrier.redraw();
     });
     const { status, refusal } = await this.act(position, query.get("edition"));
-    // After a reload, this control's cell may have been run again without the others.
-    const loadedAt = Date.now() - Number(query.get("pageAge") ?? Infinity);
-    const isCutOff = reachedOnlyOutputsBefore(loadedAt);
     this.carrier.redraw();
-    const body: Reply = { state: this.state().state, refusal, isCutOff };
+    const body: Reply = { state: this.state().state, refusal };
     return { status, body };
   }
 

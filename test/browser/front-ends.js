@@ -27,6 +27,11 @@ function installClassicDriver() {
     run: (at) => (notebook.get_cell(at).execute(), untilIdle()),
     runAll: () => (notebook.execute_all_cells(), untilIdle()),
     save: () => notebook.save_notebook(),
+    restart: () =>
+      new Promise((resolve) => {
+        notebook.events.one("kernel_ready.Kernel", () => resolve());
+        notebook.kernel.restart();
+      }),
   };
 }
 

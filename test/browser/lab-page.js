@@ -75,4 +75,6 @@ window.driver = {
   run: (at) => run([content.widgets[at]]),
   runAll: () => run(content.widgets.filter(({ model }) => model.type === "code")),
   save: () => context.save(),
+  restart: () => sessionContext.restartKernel(),
+  moveToEnd: (at) => content.moveCell(at, content.widgets.length - 1),
 };

@@ -46,6 +46,22 @@ export class NotebookPage {
     return this.#drive("save");
   }
 
+  /** JupyterLab only. */
+  moveToEnd(at) {
+    return this.#drive("moveToEnd", at);
+  }
+
+  restart() {
+    return this.#drive("restart");
+  }
+
+  /** The indexes of the cells that say that an output is no longer live. */
+  frozenCells() {
+    const indexes = (cells) =>
+      cells.flatMap((cell, at) => (cell.innerText.includes("no longer live") ? [at] : []));
+    return this.page.locator(this.#frontEnd.selectors.cell).evaluateAll(indexes);
+  }
+
   async reload() {
     // Notebook 6 asks before it leaves a notebook that has changed.
     this.page.once("dialog", (dialog) => dialog.accept());

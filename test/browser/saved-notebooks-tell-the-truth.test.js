@@ -49,16 +49,60 @@ describe.each(FRONT_ENDS)("in $name, a notebook that was saved", (frontEnd) => {
     await Promise.all([notebook.page.waitForResponse(/edition=/), slider.fill("2")]);
     expect(await alerts()).toEqual([warning, warning]);
 
-    // A control that is new does not mend the outputs that are not.
-    const added = (await notebook.runCell("control(years, { label: 'Again' })")).output;
-    await added.getByRole("slider").fill("1");
-    await eventually(() => added.getByRole("alert").textContent()).toEqual(warning);
-
     await notebook.runAll();
-    await eventually(() => output.locator("pre").textContent()).toBe("L1");
+    await eventually(() => output.locator("pre").textContent()).toBe("L2");
     await slider.fill("4");
     await eventually(() => output.locator("pre").textContent()).toBe("L4");
     expect((await alerts()).join("")).toBe("");
+  });
+
+  /** Cell 2 has a control, and cells 3 and 4 follow it. */
+  async function spreadOverCells(path) {
+    const notebook = await jupyter.create(path);
+    await notebook.runCell(`const n = define("n", 1); control(n)`);
+    await notebook.runCell("n.mul(2)");
+    await notebook.runCell("[{ n }]");
+    return notebook;
+  }
+
+  test.each(["reload", "restart"])(
+    "after a %s, each output says that it is frozen until its own cell is run",
+    async (event) => {
+      const notebook = await spreadOverCells(`${event}-in-part.ipynb`);
+      expect(await notebook.frozenCells()).toEqual([]);
+      await notebook.save();
+      await notebook[event]();
+      await notebook.run(1);
+      await notebook.run(2);
+      await eventually(() => notebook.frozenCells()).toEqual([3, 4]);
+      await notebook.run(3);
+      await notebook.outputOf(2).getByRole("slider").fill("7");
+      await eventually(() => notebook.outputOf(3).locator("pre").textContent()).toBe("14");
+      expect(await notebook.frozenCells()).toEqual([4]);
+      await notebook.run(4);
+      await eventually(() => notebook.table("n")).toEqual([["7"]]);
+      expect(await notebook.frozenCells()).toEqual([]);
+    },
+  );
+
+  // JupyterLab moves a cell by making a copy, which gets no updates.
+  test.runIf(frontEnd.name === "JupyterLab")("a moved output says that it is frozen", async () => {
+    const notebook = await spreadOverCells("moved.ipynb");
+    await notebook.moveToEnd(3);
+    await eventually(() => notebook.frozenCells()).toEqual([4]);
+    await notebook.run(4);
+    expect(await notebook.frozenCells()).toEqual([]);
+  });
+
+  test("an untrusted output says that it is frozen once a control works", async () => {
+    await (await spreadOverCells("signed.ipynb")).save();
+    const saved = jupyter.read("signed.ipynb");
+    saved.cells[0].source = "From somebody else";
+    jupyter.write("unsigned.ipynb", saved);
+    const notebook = await jupyter.open("unsigned.ipynb");
+    await notebook.run(1);
+    await notebook.run(2);
+    await eventually(() => notebook.frozenCells()).toEqual([3, 4]);
   });
 
   test("says so at the first input, if it was only opened again in the same page", async () => {

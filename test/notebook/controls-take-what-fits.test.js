@@ -195,7 +195,7 @@ describe("a control", () => {
       control(signal(attack + "!", { name: attack }), { choices: [attack] })`);
     expect(document.querySelector("label span").textContent).toBe(ATTACK);
     expect(document.querySelector("option").textContent).toBe(ATTACK);
-    expect(document.querySelectorAll("script")).toHaveLength(1);
+    expect(document.querySelectorAll("script")).toHaveLength(2);
     expect(carrier.data["text/html"]).toContain("alert");
     expect(carrier.data["text/html"].match(/<\/?script/g)).toEqual(["<script", "</script"]);
   });

@@ -1,6 +1,7 @@
 import Decimal from "decimal.js";
 import { beforeEach, describe, expect, test } from "vitest";
 import {
+  asyncComputed,
   computed,
   createHistory,
   effect,
@@ -151,6 +152,22 @@ describe("given a handle", () => {
     const n = define(name, 1);
     expect(() => define(name, n.add(1)).value).toThrow("depends on itself");
     expect(define(name, 2).value).toBe(2);
+  });
+});
+
+describe("given a resource", () => {
+  const loadAda = () => asyncComputed(async () => "Ada");
+
+  test("`ready` can be awaited, and is a member again for a plain value", async () => {
+    const user = define(name, loadAda());
+    expect(await user.ready()).toBe("Ada");
+    expect(define(name, { ready: true }).ready.value).toBe(true);
+  });
+
+  test("`set` goes to the resource, and does not replace it", () => {
+    const user = define(name, loadAda());
+    user.set("Grace");
+    expect(user.data.value).toBe("Grace");
   });
 });
 

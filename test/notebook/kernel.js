@@ -109,6 +109,8 @@ export class Kernel {
       const output = this.#cells.flat().findLast(hasId);
       if (output !== undefined) output.data = message.data;
     }
+    // The note that follows each live output is empty, unless a page fills it.
+    if (message.data?.["text/html"]?.startsWith?.('<div class="signified-frozen"')) return;
     if (SHOWN.includes(message.type) && message.evalue !== FENCE) {
       this.#cells.at(-1)?.push({ ...message });
     }
