@@ -12,7 +12,7 @@ import { type Producer, ValueNode, sourcesOf } from "../graph/nodes.js";
 import { runOwnedBy } from "../graph/owner.js";
 import { batch, whenSettled } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
-import { Supervisor } from "../graph/supervisor.js";
+import { Supervisor, followsLater } from "../graph/supervisor.js";
 import { isObject } from "../graph/values.js";
 import { setCompute, write } from "../graph/write.js";
 import { admitWrite } from "../objects/writes/door.js";
@@ -61,6 +61,7 @@ export class Machine {
     };
     this.state = new ValueNode(undefined, compute, undefined);
     machines.set(this.state, this);
+    followsLater.set(this.state, this.state);
     this.supervisor = new Supervisor(() => {
       this.read();
       this.syncLoad();
@@ -116,7 +117,7 @@ export class Machine {
   /** Those that are loading, of this machine and all that its params come from. Tracked. */
   awaited(): Machine[] {
     // The read brings the links up to date.
-    this.read();
+    if (this.read().snapshot.status === "local") return [];
     return [...upstreamOf([this.state])]
       .flatMap((node) => machines.get(node) ?? [])
       .filter((machine) => isLoading(machine.read().snapshot.status));

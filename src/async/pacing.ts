@@ -4,7 +4,7 @@ import { read } from "../graph/evaluate.js";
 import { ValueNode } from "../graph/nodes.js";
 import { requireDelay } from "../graph/options.js";
 import type { Stoppable } from "../graph/owner.js";
-import { Supervisor } from "../graph/supervisor.js";
+import { Supervisor, followsLater } from "../graph/supervisor.js";
 import { DISPOSE } from "../graph/values.js";
 import { write } from "../graph/write.js";
 import { isReactive } from "../objects/tracking/raw.js";
@@ -65,6 +65,7 @@ function pace<T>(
   });
   supervisor.addCleanup(() => clearTimeout(timer));
   supervisor.start();
+  followsLater.set(shown!, revisions);
 
   const handle = computed(() => {
     const outcome = read(shown!) as Result<Revision>;

@@ -8,7 +8,6 @@ import { graph } from "../graph/state.js";
 import {
   type AnyFunction,
   type Handle,
-  isFunction,
   isGeneratorFunction,
   isHandle,
   isList,
@@ -28,7 +27,7 @@ import {
   methodOf,
 } from "../objects/methods/classify.js";
 import { runMethod, toQueryArgument } from "../objects/methods/run.js";
-import { Trait, hasTrait, seeksArgument } from "../objects/source.js";
+import { Trait, hasTrait } from "../objects/source.js";
 import { trackContents } from "../objects/tracking/contents.js";
 import { foundIn } from "../objects/tracking/indexing.js";
 import { isReactive, toRaw, unwrap } from "../objects/tracking/raw.js";
@@ -47,17 +46,19 @@ import {
 import { refuseSpread } from "../variable/spreads.js";
 import { Computed, mayHaveKeys } from "../variable/variable.js";
 import { CallGuard, Finding, type FirstRun } from "./call-guard.js";
+import { argumentsFor } from "./callbacks.js";
 import { rereadSources, warnWhenOutdated } from "./commands.js";
 import { InitialValue } from "./initial-value.js";
 import {
   type Invoker,
   invoke,
   knownArithmetic,
-  missingMethodError,
+  methodAt,
   requireIndex,
   reusable,
+  stringMethod,
 } from "./invoke.js";
-import { currentKey, readMember } from "./paths.js";
+import { currentKey } from "./paths.js";
 import { mutate } from "./writes.js";
 
 export type Callee = Omit<MemberOrigin, "kind">;
@@ -347,31 +348,6 @@ export class Call implements NodeInfo, Invoker {
   }
 }
 
-/** An open method would pass views to a callback, and the caller of a handle has the raw objects. */
-function argumentsFor({ kind }: Method, args: unknown[]): unknown[] {
-  const [test] = args;
-  if (kind !== MethodKind.Open || !isFunction(test) || !seeksArgument(test)) return args;
-  const onRaw = (item: unknown): unknown => test(toRaw(item));
-  return [onRaw, ...args.slice(1)];
-}
-
 function isLive(arg: unknown): boolean {
   return isObjectOrFunction(arg) && (isHandle(arg) || toRaw(arg) !== arg);
-}
-
-/** Asking the prototype is several times faster than asking a string. */
-export function stringMethod(name: string): AnyFunction | undefined {
-  const found: unknown = String.prototype[name as never];
-  return typeof found === "function" ? (found as AnyFunction) : undefined;
-}
-
-export function calleeAt(target: unknown, key: unknown, isItem: boolean): unknown {
-  const found = readMember(target, key, isItem);
-  return isHandle(found) ? found.value : found;
-}
-
-function methodAt(target: unknown, key: unknown, isItem: boolean): AnyFunction {
-  const fn = calleeAt(target, key, isItem);
-  if (typeof fn !== "function") throw missingMethodError(target, key);
-  return fn as AnyFunction;
 }

@@ -6,7 +6,6 @@ import { batch } from "../graph/queue.js";
 import {
   type AnyFunction,
   isAsyncFunction,
-  isFunction,
   isObject,
   isObjectOrFunction,
 } from "../graph/values.js";
@@ -16,27 +15,27 @@ import {
   type Method,
   MethodKind,
   commandNames,
+  commandVerdict,
   isMutatorName,
   knownMethod,
   methodOf,
-  seemsCommand,
 } from "../objects/methods/classify.js";
-import { editsArgument, sourceOf } from "../objects/source.js";
 import { currentGuard } from "../objects/writes/door.js";
-import { Access, infoOf, peekValue, rootAccess } from "../variable/node-info.js";
+import {
+  Access,
+  infoOf,
+  nodeOf,
+  peekQuietly,
+  peekValue,
+  rootAccess,
+} from "../variable/node-info.js";
 import { refuseSpread } from "../variable/spreads.js";
 import type { Computed } from "../variable/variable.js";
 import { accessOf, mayBeStored, readOnlyError } from "./access.js";
 import { alternativesTo } from "./call-guard.js";
-import {
-  Call,
-  type Callee,
-  type OperatorUse,
-  OutOfDateError,
-  calleeAt,
-  stringMethod,
-} from "./call.js";
-import { missingMethodError } from "./invoke.js";
+import { Call, type Callee, type OperatorUse, OutOfDateError } from "./call.js";
+import { warnIfCallbackEdits } from "./callbacks.js";
+import { calleeAt, missingMethodError, stringMethod } from "./invoke.js";
 import { refuseOnDerived, refuseOnMiss } from "./misses.js";
 import { currentKey } from "./paths.js";
 
@@ -50,27 +49,9 @@ export function targetOf(node: Producer): unknown {
   }
 }
 
-/** The sources of the callbacks that have been warned of. */
-const editors = new Set<string>();
-
-/** A built-in query on stored data. Its callback gets raw elements, so an edit there is not seen. */
+/** A built-in query on stored data. */
 function asBuiltIn(call: Call): Computed {
-  const { name, args, receiver } = call;
-  const origin = infoOf(receiver)?.origin;
-  // What `map` gives is its callback's own, and the first argument of a reducer is its result.
-  const mayEdit =
-    name.startsWith("reduce") || (origin?.kind === "call" && /^map|Map$/.test(origin.name));
-  if (
-    isFunction(args[0]) &&
-    !mayEdit &&
-    editsArgument(args[0]) &&
-    !editors.has(sourceOf(args[0]))
-  ) {
-    editors.add(sourceOf(args[0]));
-    console.warn(
-      `The callback of ${name}() edits raw data, which no reader hears of; use forEach()`,
-    );
-  }
+  warnIfCallbackEdits(call.receiver, call.name, call.args[0]);
   return call.asBuiltIn();
 }
 
@@ -113,11 +94,22 @@ export function callMethod(callee: Callee, args: unknown[], use?: OperatorUse): 
   } else if (isObjectOrFunction(target)) {
     const method = methodOf(target, typeof key === "symbol" ? key : name, fn as AnyFunction);
     if (isData(target)) return callOnData(call, target, method);
-    const mayRun = method.kind === MethodKind.Command || accessOf(parent) === Access.Writable;
-    if (mayRun && seemsCommand(target, method)) return call.runOnFunction(target, method);
+    return callOnFunction(call, target, method);
   }
   call.home = undefined;
   return call.asQuery();
+}
+
+/** A class or a function is no data, so no guard sees what its method does. */
+function callOnFunction(call: Call, target: object, method: Method): Computed {
+  const mayRun = method.kind === MethodKind.Command || accessOf(call.receiver) === Access.Writable;
+  const verdict = mayRun && commandVerdict(target, method);
+  if (verdict) return call.runOnFunction(target, method);
+  call.home = undefined;
+  const query = call.asQuery();
+  // What may be a command must not wait to be read.
+  if (verdict === undefined) peekQuietly(nodeOf(query));
+  return query;
 }
 
 function callOnData(call: Call, target: object, method: Method): Computed {

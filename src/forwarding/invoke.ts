@@ -5,6 +5,7 @@ import { graph } from "../graph/state.js";
 import {
   type AnyFunction,
   isFunction,
+  isHandle,
   isIterator,
   isList,
   isObject,
@@ -135,4 +136,21 @@ export function requireIndex(index: unknown): unknown {
 
 export function missingMethodError(target: unknown, name: unknown): TypeError {
   return new TypeError(`${typeName(target)} has no method "${String(name)}"`);
+}
+
+/** Asking the prototype is several times faster than asking a string. */
+export function stringMethod(name: string): AnyFunction | undefined {
+  const found: unknown = String.prototype[name as never];
+  return typeof found === "function" ? (found as AnyFunction) : undefined;
+}
+
+export function calleeAt(target: unknown, key: unknown, isItem: boolean): unknown {
+  const found = readMember(target, key, isItem);
+  return isHandle(found) ? found.value : found;
+}
+
+export function methodAt(target: unknown, key: unknown, isItem: boolean): AnyFunction {
+  const fn = calleeAt(target, key, isItem);
+  if (typeof fn !== "function") throw missingMethodError(target, key);
+  return fn as AnyFunction;
 }

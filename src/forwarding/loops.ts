@@ -24,7 +24,7 @@ export function* membersOfList(node: Producer): Generator<object> {
   let [index, isDone] = [0, false];
   try {
     for (; index < (readMember(list, "length", false) as number); index++) {
-      spreads.isSuspected = true;
+      spreads.isSuspected = spreads.ofElements = true;
       yield dotMemberOf(pinned && isObject(list[index]) ? pinned : node, String(index));
     }
     isDone = true;

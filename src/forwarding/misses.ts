@@ -9,14 +9,12 @@ import {
   type Method,
   MethodKind,
   adviceFor,
-  canAnswer,
   commandNames,
+  commandVerdict,
   isMutatorName,
   methodOf,
-  seemsCommand,
 } from "../objects/methods/classify.js";
 import { fields, findProperty, isIndex } from "../objects/slots.js";
-import { Trait, hasTrait } from "../objects/source.js";
 import { Access, infoOf, refusal } from "../variable/node-info.js";
 import { mayBeStored } from "./access.js";
 
@@ -58,7 +56,10 @@ export function refuseOnMiss(node: Producer, name: string): void {
   const method = methodIn(example, name);
   if (method !== undefined) {
     const isGuess = method.kind === MethodKind.Open || method.kind === MethodKind.Hidden;
-    if (seemsCommand(example, method)) refuse(isGuess ? `; ${adviceFor(example, name)}` : "");
+    const verdict = commandVerdict(example, method);
+    if (verdict) refuse(isGuess ? `; ${adviceFor(example, name)}` : "");
+    if (verdict === undefined)
+      console.warn(`${name}() has not run, as nothing was found; ${adviceFor(example, name)}`);
   } else if (name === "add") {
     const isEmpty = infoOf(node)?.home && searchedBy(node)?.values().next().done;
     if (isEmpty) console.warn("add() on what was not found is the operator, and adds to no Set");
@@ -83,11 +84,10 @@ function cachedObjectOf(node: Producer, depth: number = 2): unknown {
   return left ?? (right ? cachedObjectOf(right, depth - 1) : node.right);
 }
 
-/** For a derived `node`. Throws if `name` is known to write and to give nothing to read. */
+/** For a derived `node`. Throws if `name` is known to be a command. */
 export function refuseOnDerived(node: Producer, name: string): void {
   const example = cachedObjectOf(node) as object;
   const method = methodIn(example, name);
-  if (method?.kind !== MethodKind.Open || !hasTrait(method.fn, Trait.Writes)) return;
-  if (!canAnswer(example, method))
+  if (method?.kind === MethodKind.Open && commandVerdict(example, method))
     throw refusal(`call ${name}()`, node, Access.Derived, `; ${adviceFor(example, name)}`);
 }

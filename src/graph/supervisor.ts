@@ -1,5 +1,9 @@
 import { EffectNode } from "./effect.js";
+import type { Producer } from "./nodes.js";
 import { batch, enqueue } from "./queue.js";
+
+/** The nodes whose true value comes some time after a change, each with the node that shows that. */
+export const followsLater = /* @__PURE__ */ new WeakMap<Producer, Producer>();
 
 /**
  * An effect that decides for itself when its work is over. What it owns, and its cleanups, last

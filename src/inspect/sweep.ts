@@ -4,6 +4,7 @@ import { untracked } from "../graph/links.js";
 import { type Producer, ValueNode, sourcesOf } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
+import { followsLater } from "../graph/supervisor.js";
 import { isFunction, isHandle, isObject, isPlainObject, reject } from "../graph/values.js";
 import { runOnTrial } from "../objects/writes/trial.js";
 import { plain } from "../operators/equality.js";
@@ -12,34 +13,52 @@ import { Access, infoOf, nodeOf, peekQuietly, rootAccess } from "../variable/nod
 import { runGuarded } from "../variable/result.js";
 import { keep } from "./keep.js";
 
-/** Adds the nodes under `root` that a write can reach directly. */
-function collectInputs(root: Producer, into: Set<Producer>): void {
+function upstreamOf(root: Producer): Producer[] {
   const reached = new Set(sourcesOf(root));
-  for (const node of reached) {
-    const sources = sourcesOf(node);
-    const isWritable = rootAccess(node) === Access.Writable && infoOf(node)?.origin === undefined;
-    if (sources.length === 0 || isWritable) into.add(node);
-    sources.forEach((source) => reached.add(source));
-  }
+  for (const node of reached) sourcesOf(node).forEach((source) => reached.add(source));
+  return [...reached];
 }
 
-/** What `output` would be with `value` in `input`. `inputs` collects what that depends on. */
+/** Whether a write can reach `node` directly. */
+function isInput(node: Producer): boolean {
+  const isWritable = rootAccess(node) === Access.Writable && infoOf(node)?.origin === undefined;
+  return isWritable || sourcesOf(node).length === 0;
+}
+
+/** Whether `node` has yet to catch up with a change made after `time`, as a resource has. */
+function lagsSince(node: Producer, time: number): boolean {
+  const source = followsLater.get(node);
+  return source !== undefined && (peekQuietly(source), source.version > time);
+}
+
+/** What the rows of one sweep have found out. */
+interface Findings {
+  /** What they depend on, if anybody wants to know. */
+  readonly inputs: Set<Producer> | undefined;
+  lags: boolean;
+}
+
+/** What `output` would be with `value` in `input`. */
 function tryValue(
   input: Producer,
   value: unknown,
   output: () => unknown,
-  inputs: Set<Producer> | undefined,
+  findings: Findings,
 ): unknown {
   const origin = infoOf(input)?.origin;
   const owner = (): unknown => origin?.kind === "member" && peekQuietly(origin.parent);
   const probe = new ValueNode(undefined, () => keep(output(), owner()), undefined);
   const recall = runOnTrial(() => {
     // The rollback cannot reach state behind a setter, so the old value is also written back.
+    const { clock } = graph;
     const writeBack = assignForNow(input, value);
     try {
       return read(probe) as () => unknown;
     } finally {
-      if (inputs !== undefined) collectInputs(probe, inputs);
+      for (const node of upstreamOf(probe)) {
+        if (findings.inputs !== undefined && isInput(node)) findings.inputs.add(node);
+        findings.lags ||= lagsSince(node, clock);
+      }
       writeBack();
     }
   }, false);
@@ -108,16 +127,22 @@ export function sweep(input: unknown, values: unknown, output: unknown): unknown
   const candidates = Array.from(iterable as Iterable<unknown>, plain);
   // A row may take a branch that the present state does not, so `output` alone would not do.
   const inputs = graph.consumer === undefined ? undefined : new Set<Producer>();
+  const findings: Findings = { inputs, lags: false };
   return batch(() => {
     try {
       return untracked(() =>
         candidates.map((value) => ({
           input: value,
-          ...(tryValue(nodeOf(input), value, readColumns, inputs) as object),
+          ...(tryValue(nodeOf(input), value, readColumns, findings) as object),
         })),
       );
     } finally {
       inputs?.forEach((node) => runGuarded(() => read(node)));
+      if (findings.lags) {
+        console.warn(
+          "sweep does not wait for a resource, a debounce or a throttle, so its rows show what that has now",
+        );
+      }
     }
   });
 }

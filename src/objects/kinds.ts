@@ -139,21 +139,6 @@ export function isEnterableKind(kind: Kind): boolean {
   return kind < Kind.Listed || kind === Kind.Private;
 }
 
-/** Whether its class keeps it under a capitalised name, as in `State.OFF`. */
-export function isEnumMember(raw: object): boolean {
-  const prototype = Object.getPrototypeOf(raw) as object | null;
-  const type: unknown = prototype !== Object.prototype && prototype?.constructor;
-  if (typeof type !== "function") return false;
-  for (const key in type) if (/^[A-Z]/.test(key) && findStatic(type, key) === raw) return true;
-  return false;
-}
-
-/** Runs no getter. */
-function findStatic(type: object, key: string): unknown {
-  const found = Object.getOwnPropertyDescriptor(type, key);
-  return found ? found.value : findStatic(Object.getPrototypeOf(type) as object, key);
-}
-
 const constants = new WeakSet<object>();
 
 /** Frozen at every depth: it never changes, and as an enum's member it needs its identity. */

@@ -1,7 +1,7 @@
 // A slot is a place in an object that holds one value: a property, or an entry of a Map or a Set.
 // These functions read and write slots, and tell nobody.
 
-import { type TypedArray, isObject, isTypedArray } from "../graph/values.js";
+import { type TypedArray, isObject, isObjectOrFunction, isTypedArray } from "../graph/values.js";
 import { isCollection, isSet } from "./kinds.js";
 
 /** The content of a slot that does not exist, as opposed to one that holds `undefined`. */
@@ -86,7 +86,11 @@ export function contains(raw: object, child: object): boolean {
 
 /** The property that reading `raw[key]` would find, wherever it is on the prototype chain. */
 export function findProperty(raw: object, key: PropertyKey): PropertyDescriptor | undefined {
-  for (let holder: unknown = raw; isObject(holder); holder = Object.getPrototypeOf(holder)) {
+  for (
+    let holder: unknown = raw;
+    isObjectOrFunction(holder);
+    holder = Object.getPrototypeOf(holder)
+  ) {
     const descriptor = Object.getOwnPropertyDescriptor(holder, key);
     // An inherited `__proto__` is the way to the prototype, which no key may take.
     if (descriptor !== undefined || key === "__proto__") return descriptor;

@@ -18,14 +18,18 @@ export const enum Trait {
   UsesBase = 1 << 4,
   /** It may give something other than `undefined`. */
   Returns = 1 << 5,
-  /** It may give something other than `undefined` and `this`. */
-  Answers = 1 << 6,
+  /** It writes, never throws, and gives at most `this`, or a boolean to leave early: it is a command. */
+  OnlyWrites = 1 << 6,
   /** It is written with `function`, and at most passes `this` on, as a listener or a wrapper does. */
   Detached = 1 << 7,
   /** It changes a field of its object, other than by `??=` or `||=`, as a cache does. */
   Writes = 1 << 8,
-  /** It makes an object in a variable, and compares something with that. */
-  ComparesOwnObject = 1 << 9,
+  /** It searches for an object that it has made, as in `list.filter((other) => other !== made)`. */
+  SeeksOwnObject = 1 << 9,
+  /** It goes on with what an assignment gives, as in `(this.tally ??= new Tally()).count()`. */
+  UsesAssignment = 1 << 10,
+  /** It may write to the elements of some list. */
+  WritesElements = 1 << 11,
   /** It keeps the `this` that it was made with. */
   IgnoresThis = Bound | Arrow,
 }
@@ -36,8 +40,11 @@ const traits = new WeakMap<object, number>();
 const EDITS_CONTAINER =
   /this\d*\.[#\w$.]+\.(push|unshift|splice|pop|shift|clear)\(|[;{)]\s*this\.[#\w$.]+\.(set|add)\(/;
 
-const COMPARES_OWN_OBJECT =
-  /\b(?:const|let|var)\s+([\w$]+)\s*=\s*(?:[{[]|new\b)[^]*(?:[!=]==?\s*\1(?![\w$.[(])|[^\w$.]\1\s*[!=]==?(?![=\s]*(?:null|undefined|void)))/;
+const SEEKS_OWN_OBJECT =
+  /\b(?:const|let|var)\s+([\w$]+)\s*=\s*(?:[{[]|new\b)[^]*\(\(?([\w$]+)\)?\s*=>\s*\2\s*[!=]==?\s*\1\)/;
+
+const WRITES_ELEMENTS =
+  /\]\s*(\+\+|--|[-+*/^|&]?=(?![=>]))|\.(set|fill|copy\w*|write\w*|sort|reverse)\(/;
 
 /** Matches an assignment to a field of `owner`. */
 function assignmentTo(owner: string): RegExp {
@@ -52,24 +59,35 @@ export function sourceOf(fn: unknown): string {
   return typeof fn === "function" ? Function.prototype.toString.call(fn) : "";
 }
 
+/** The source without its strings, which may look like anything. */
+function codeOf(fn: AnyFunction): string {
+  return sourceOf(fn).replace(/(["'`])(?:(?!\1)[^\\\n])*\1/g, '""');
+}
+
 function readTraits(fn: AnyFunction): number {
   const source = sourceOf(fn);
   if (/\{\s*\[native code\]\s*\}\s*$/.test(source)) {
     const isBound = String(fn.name).startsWith("bound ");
     return Trait.Native | (isBound ? Trait.Bound | Trait.UsesThis : 0);
   }
+  const code = codeOf(fn);
   const isArrow = /^(async\s*)?(\(|[\w$]+\s*=>)/.test(source);
   const returns = (text: string): boolean =>
     /\b(return|yield)\b\s*[^\s;}]/.test(text) || (isArrow && !/^[^{]*=>\s*\{/.test(source));
+  const writes = EDITS_CONTAINER.test(code) || ASSIGNS.test(code);
+  const leavesEarly = /\breturn\s*(?:this|(?:true|false|![01])(?![;\s}]*$))\s*(?=[;}])/g;
+  const answers = returns(code.replace(leavesEarly, ""));
   return (
     (isArrow || (/\b_this\d*\b/.test(source) && !/\bthis\b/.test(source)) ? Trait.Arrow : 0) |
     (/^(?!class\b)[^]*\b_?this\d*\b/.test(source) ? Trait.UsesThis : 0) |
     (/\bsuper\b|\.(call|apply)\(|[(,]\s*this\s*[,)]/.test(source) ? Trait.UsesBase : 0) |
+    (returns(source) ? Trait.Returns : 0) |
+    (writes && !answers && !/\bthrow\b/.test(code) ? Trait.OnlyWrites : 0) |
     (/^function\b(?![^]*(this\s*[.[]|=\s*this\b))/.test(source) ? Trait.Detached : 0) |
-    (EDITS_CONTAINER.test(source) || ASSIGNS.test(source) ? Trait.Writes : 0) |
-    (COMPARES_OWN_OBJECT.test(source) ? Trait.ComparesOwnObject : 0) |
-    (returns(source.replace(/\breturn this\s*(?=[;}])/g, "")) ? Trait.Answers : 0) |
-    (returns(source) ? Trait.Returns : 0)
+    (writes ? Trait.Writes : 0) |
+    (SEEKS_OWN_OBJECT.test(code) ? Trait.SeeksOwnObject : 0) |
+    (/(\?\?|\|\|)=[^;]*\)\)\s*\./.test(code) ? Trait.UsesAssignment : 0) |
+    (WRITES_ELEMENTS.test(code) ? Trait.WritesElements : 0)
   );
 }
 
@@ -91,9 +109,11 @@ function firstParameterOf(source: string): string | undefined {
 
 /** Whether a callback assigns to a field of its first argument, as `(row) => row.n++` does. */
 export function editsArgument(fn: AnyFunction): boolean {
-  const source = sourceOf(fn);
-  const name = /[-+]{2}|[^=!<>]=[^=>]/.test(source) ? firstParameterOf(source) : undefined;
-  return name !== undefined && assignmentTo(name).test(source);
+  if (!/[-+]{2}|[^=!<>]=[^=>]/.test(sourceOf(fn))) return false;
+  const code = codeOf(fn);
+  const name = firstParameterOf(code);
+  if (name === undefined || new RegExp(`[^\\w$.]${name}\\s*=[^=>]`).test(code)) return false;
+  return assignmentTo(name).test(code);
 }
 
 /** Whether all that a callback does is to look for its argument, as `(row) => row === chosen` does. */
@@ -104,26 +124,42 @@ export function seeksArgument(fn: AnyFunction): boolean {
   );
 }
 
+/** Whether a method does nothing with its first argument but call it, or have an array do so. */
+export function onlyCallsArgument(fn: AnyFunction): boolean {
+  const name = firstParameterOf(sourceOf(fn));
+  const calls = new RegExp(`\\b${name}\\(|\\.(filter|some|every|find\\w*)\\(${name}\\)`, "g");
+  return (
+    codeOf(fn)
+      .replace(calls, "")
+      .split(new RegExp(`\\b${name}\\b`)).length === 2
+  );
+}
+
+/** For a function that is just `() => this.name(…)`: that name. */
+export function delegateOf(fn: AnyFunction): string | undefined {
+  return /^[^{]*?=>\s*this\.([\w$]+)\([^()]*\)$/.exec(sourceOf(fn))?.[1];
+}
+
 /** Whether `fn` stands in the text of the class of `raw`. */
 export function isWrittenIn(raw: object, fn: AnyFunction): boolean {
   const type: unknown = (Object.getPrototypeOf(raw) as object | null)?.constructor;
   return sourceOf(type).includes(sourceOf(fn));
 }
 
-const comparisons = new WeakMap<object, ReadonlySet<unknown> | null>();
+const comparisons = new WeakMap<object, string[] | null>();
 
-const CONSTANT = String.raw`(?!NaN|Infinity|Number\b)[A-Z][\w$.]*(?![\w$.(])`;
+const CONSTANT = String.raw`\b[A-Z][\w$]*\.([A-Z][\w$]*)(?![\w$.(])`;
 const COMPARISON = new RegExp(
-  String.raw`([\w$]+)(?:\s*[!=]==?\s*|\)\s*\{\s*case\s+)${CONSTANT}|(?<![\w$.])${CONSTANT}\s*[!=]==?\s*(?:[\w$]+\.)*([\w$]+)`,
+  String.raw`(?:[!=]==?|\bcase)\s*${CONSTANT}|${CONSTANT}\s*[!=]=`,
   "g",
 );
 
-/** The fields and variables that `fn` compares with a capitalised name, as in `this.head === NIL`. */
-export function comparedIn(fn: AnyFunction): ReadonlySet<unknown> | undefined {
+/** The names of the constants that `fn` compares with: `OFF` for `this.state === State.OFF`. */
+export function constantsComparedIn(fn: AnyFunction): string[] | undefined {
   let names = comparisons.get(fn);
   if (names === undefined) {
     const found = Array.from(sourceOf(fn).matchAll(COMPARISON), (match) => match[1] ?? match[2]);
-    comparisons.set(fn, (names = found.length > 0 ? new Set(found) : null));
+    comparisons.set(fn, (names = found.length > 0 ? found : null));
   }
   return names ?? undefined;
 }

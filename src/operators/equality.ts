@@ -48,8 +48,8 @@ function agreeOnTop(a: object, b: object, open: Pair[], nanIsEqual: boolean): bo
   const related = isFunction(constructor) ? b instanceof constructor : isPlainObject(b);
   if (isFunction(equals)) return related && Boolean(equals.call(a, b));
   if (!isSameClass(a, b)) return false;
-  // Such as a Big. Other classes may mean anything by `eq`, as query builders do.
-  const isNumber = isFunction(eq) && a.valueOf !== Object.prototype.valueOf;
+  // For the operators, a Big is equal as it is alone. Other classes may mean anything by `eq`, as query builders do.
+  const isNumber = !nanIsEqual && isFunction(eq) && a.valueOf !== Object.prototype.valueOf;
   if (isNumber) return eq.call(a, b) === true;
   if (isDate(a)) return Object.is(a.getTime(), (b as Date).getTime());
   if (isList(a) && isList(b) && a.length === b.length) {

@@ -6,7 +6,7 @@ import { spreadError, toRaw, walk } from "../objects/tracking/raw.js";
 import { infoOf } from "./node-info.js";
 
 /** Set when a handle's keys or elements have been listed, so that the next write is searched. */
-export const spreads = { isSuspected: false };
+export const spreads = { isSuspected: false, ofElements: false };
 
 /** The signal, or the other node, that a path of members starts from. */
 function rootOf(node: Producer): Producer {
@@ -23,7 +23,8 @@ export function refuseSpread(value: unknown, target?: Producer): void {
 }
 
 function searchForSpread(value: object, target: Producer | undefined): void {
-  spreads.isSuspected = false;
+  const { ofElements } = spreads;
+  spreads.isSuspected = spreads.ofElements = false;
   const isOwnMember = (child: unknown): boolean =>
     isHandle(child) &&
     child[NODE] !== rootOf(child[NODE]) &&
@@ -31,7 +32,8 @@ function searchForSpread(value: object, target: Producer | undefined): void {
   if (isHandle(value)) return;
   walk(toRaw(value), (raw) => {
     const isSpread =
-      Object.hasOwn(raw, NODE) || (target && Array.isArray(raw) && raw.some(isOwnMember));
+      Object.hasOwn(raw, NODE) ||
+      (ofElements && target && Array.isArray(raw) && raw.some(isOwnMember));
     if (isSpread) throw spreadError();
     return true;
   });

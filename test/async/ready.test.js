@@ -157,3 +157,10 @@ test("a load that waits for another resource starts again, once, with each of it
   }
   expect([results, loader.mock.calls.length]).toEqual([[2, 20, 14], 3]);
 });
+
+test("a value that was set is ready, whatever its params wait for", async () => {
+  const slow = resource({ loader: () => new Promise(() => {}) });
+  const next = resource({ params: slow.data, loader: ({ params }) => params });
+  next.set(5);
+  expect(await next.ready()).toBe(5);
+});

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { computed, signal, sweep } from "../../src/index.js";
+import { computed, debounce, resource, signal, sweep } from "../../src/index.js";
+import { catchWarnings } from "../support/warnings.js";
 
 test("each output is a column, after the input", () => {
   const loan = signal({ rate: 1, amount: 10 });
@@ -25,4 +26,18 @@ test("a bad column is named", () => {
   const x = signal(0);
   expect(() => sweep(x, [1], { x, n: 1 })).toThrow('output "n" must be a handle or a function');
   expect(() => sweep(x, [1], { input: x })).toThrow('an output named "input"');
+});
+
+test("an output that would follow the input only later is warned of", async () => {
+  const warnings = catchWarnings();
+  const [rate, other] = [signal(1), signal(1)];
+  const loaded = resource({ params: rate, loader: async ({ params }) => params });
+  const paced = debounce(rate, 10);
+  await loaded.ready();
+  const outputs = [loaded.data, paced];
+  outputs.forEach((output) => sweep(other, [2, 3], output.add(other)));
+  expect(warnings).toEqual([]);
+  outputs.forEach((output) => sweep(rate, [2, 3], output));
+  expect(warnings).toEqual(Array(2).fill(expect.stringContaining("sweep does not wait")));
+  [loaded, paced].forEach((it) => it.dispose());
 });

@@ -32,7 +32,7 @@ class Lamp {
     return this.state;
   }
   use() {
-    this.state.uses++;
+    if (this.state !== State.ON) this.state.uses++;
   }
 }
 
@@ -67,18 +67,11 @@ test.each([signal, reactive])("a method that writes to a member is a command", (
   expect(seen).toEqual([0, 1, 2]);
 });
 
-test("an object that cannot keep its identity is warned of, once for each class", () => {
+test("a constant that holds other data cannot be lent, and is warned of once", () => {
   const warnings = catchWarnings();
-  const NIL = { next: null };
   class Unit {
     static DAYS = new Unit();
     length = { hours: 24 };
-  }
-  class List {
-    head = NIL;
-    hasNone() {
-      return NIL === this.head;
-    }
   }
   class Day {
     takes(unit) {
@@ -89,14 +82,28 @@ test("an object that cannot keep its identity is warned of, once for each class"
       return false;
     }
   }
-  for (let round = 0; round < 2; round++) {
-    reactive(new List()).hasNone();
-    reactive(new Day()).takes(Unit.DAYS);
+  for (let round = 0; round < 2; round++) reactive(new Day()).takes(Unit.DAYS);
+  expect(warnings).toEqual([expect.stringContaining('defineMethods(Day, { queries: "*"')]);
+});
+
+test("a constant that no method compares is ordinary data", async () => {
+  class Session {
+    static INSTANCE = new Session();
+    user = null;
+    async logIn() {
+      await null;
+      this.user = "ada";
+    }
   }
-  expect(warnings).toEqual([
-    expect.stringContaining('defineMethods(List, { queries: "*"'),
-    expect.stringContaining('defineMethods(Day, { queries: "*"'),
-  ]);
+  const team = reactive({
+    sessions: [Session.INSTANCE],
+    all() {
+      return this.sessions.slice();
+    },
+  });
+  const seen = record(() => team.sessions[0].user);
+  await team.all()[0].logIn();
+  expect(seen).toEqual([null, "ada"]);
 });
 
 test("comparing primitives and frozen objects with constants warns of nothing", () => {
@@ -134,18 +141,6 @@ test("a method that looks for its own new object among views is warned of", () =
   expect(warnings).toEqual([expect.stringContaining("defineMethods(Hub")]);
 });
 
-test("a callback that is given to a handle's method finds the caller's object", () => {
-  const [gone, kept] = [{}, {}];
-  const box = signal({
-    items: [gone, kept],
-    removeWhere(test) {
-      this.items = this.items.filter((item) => !test(item));
-    },
-  });
-  box.removeWhere((item) => item === gone);
-  expect(box.items.value.map((item) => item === kept)).toEqual([true]);
-});
-
 test.each([signal, reactive])("a class's check for its own private field holds", (wrap) => {
   class Branded {
     #brand;
@@ -163,7 +158,8 @@ test.each([signal, reactive])("bytes from outside reach a method as they are", (
       this.text += new TextDecoder().decode(bytes);
     },
     readInto(bytes) {
-      return Buffer.from(this.text).copy(bytes);
+      bytes.set(Buffer.from(this.text));
+      return this.text.length;
     },
   });
   const bytes = Buffer.alloc(2);

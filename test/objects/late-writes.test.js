@@ -69,6 +69,7 @@ test("a callback that edits the raw rows of a query is warned of", () => {
   const rows = signal([{ n: 0 }]);
   rows.map((row) => ({ ...row })).map((copy) => (copy.n = 1));
   rows.reduce((totals, row) => ((totals.n += row.n), totals), { n: 0 });
+  rows.map((row) => ((row = { ...row }), (row.n = 1), `?row.n=${row}`));
   rows.filter((row) => row.n === 0 || row.n >= 1);
   expect(warnings).toEqual([]);
   rows.some((row) => row.n++);
@@ -97,7 +98,9 @@ test("a user's command on a miss is loud, and a query waits", () => {
   const rows = signal([new Row()]);
   const miss = rows.find((row) => row.n === 5);
   expect(() => miss.reset()).toThrow(/nothing was found.*defineMethods\(Row/);
-  expect(() => miss.next()).toThrow(/nothing was found/);
+  const warnings = catchWarnings();
+  miss.next();
+  expect(warnings).toEqual([expect.stringContaining("next() has not run")]);
   expect(() => miss.tags.add("a")).toThrow(/nothing was found/);
   const seen = record(miss.double());
   rows[0].n.value = 5;
@@ -171,7 +174,11 @@ test.each([false, true])(
     class Ids {
       static last = 0;
       static next() {
-        return ++this.last;
+        this.last++;
+      }
+      static label(id) {
+        this.labelled = id;
+        return `#${id}`;
       }
       static after(id) {
         return id + 1;
@@ -181,7 +188,10 @@ test.each([false, true])(
     const { Ids: ids } = signal({ Ids });
     const seen = record(ids.after(ids.last));
     ids.next();
-    expect([Ids.last, seen]).toEqual([1, [1, 2]]);
+    const label = ids.label(ids.last);
+    expect([Ids.last, Ids.labelled, seen]).toEqual([1, 1, [1, 2]]);
+    ids.next();
+    expect(label.value).toBe("#2");
   },
 );
 
@@ -282,4 +292,36 @@ test("set calls a declared command, copies between typed arrays, and warns of a 
   state.b.set({ k: 3 });
   state.bytes.set(new Uint16Array([2]));
   expect([state.b.fields.value, state.bytes.value]).toEqual([{ k: 3 }, new Uint8Array([2, 0])]);
+});
+
+test.each([
+  ["passes on to another", (pager) => pager.reset()],
+  ["gives false when it has nothing to do", (pager) => pager.open(1)],
+])("an effect does not repeat a command with hidden state that %s", (_, command) => {
+  class Pager {
+    page = 0;
+    go(page) {
+      this.page = page;
+    }
+    reset = () => this.go(1);
+    open = (page) => {
+      if (page < 0) return false;
+      this.page = page;
+    };
+  }
+  const pager = reactive(new Pager());
+  record(() => command(pager));
+  pager.go(2);
+  expect(pager.page).toBe(2);
+});
+
+test("a promise that a method has made and stored for is given as it is", () => {
+  const queue = reactive({
+    waiting: [],
+    ask() {
+      const answer = new Promise((settle) => this.waiting.push({ settle }));
+      return Object.assign(answer, { cancel() {} });
+    },
+  });
+  expect(queue.ask().cancel).toBeTypeOf("function");
 });

@@ -104,6 +104,18 @@ test("an effect does not take back a later choice, if its own was the first", ()
   expect(picker.chosen).toBe(2);
 });
 
+test("an effect does not open again what it opened, once that is closed", () => {
+  const link = reactive({
+    socket: null,
+    open() {
+      return (this.socket ??= { isOpen: true });
+    },
+  });
+  effect(() => void link.open());
+  link.socket = null;
+  expect(link.socket).toBe(null);
+});
+
 function createMemo() {
   return class Memo {
     items = [1];

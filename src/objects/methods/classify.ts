@@ -11,7 +11,7 @@ import {
 } from "../../graph/values.js";
 import { Kind, classOf, classOfObject, kindOf, markedRaw, statefulFunctions } from "../kinds.js";
 import { findProperty } from "../slots.js";
-import { Privacy, Trait, hasTrait } from "../source.js";
+import { Privacy, Trait, delegateOf, hasTrait } from "../source.js";
 import { toRaw } from "../tracking/raw.js";
 import { storedCallbacks } from "../writes/prepare.js";
 
@@ -193,10 +193,7 @@ export function methodOf(raw: object, name: PropertyKey, fn: AnyFunction): Metho
     if (known.name === name) return known;
   }
   const kind = decide(raw, name, fn);
-  const givesData = hasTrait(
-    fn,
-    hasTrait(fn, Trait.Writes) ? Trait.Answers : Trait.Returns | Trait.Native,
-  );
+  const givesData = hasTrait(fn, Trait.Returns | Trait.Native) && !hasTrait(fn, Trait.OnlyWrites);
   if (kind === MethodKind.Query && !givesData && !declared!(raw, name)) {
     console.warn(
       `${typeName(raw)}.${String(name)}() gives no data, yet "*" makes it a query; ${adviceFor(raw, name)}`,
@@ -227,18 +224,25 @@ export function isMethodField(raw: object, key: PropertyKey, fn: AnyFunction): b
 
 /** Whether a method that gave `undefined` may give something else another time. */
 export function canAnswer(raw: object, { fn, name }: Method): boolean {
+  const type = (Object.getPrototypeOf(raw) as object | null) ?? raw;
   // A bound method has no source, but the one that it was made from has.
-  const original: unknown = hasTrait(fn, Trait.Bound) ? Object.getPrototypeOf(raw)?.[name] : fn;
-  return isFunction(original) && hasTrait(original, Trait.Returns);
+  const source = hasTrait(fn, Trait.Bound) ? name : hasTrait(fn, Trait.Arrow) && delegateOf(fn);
+  const original: unknown = (source && findProperty(type, source)?.value) || fn;
+  return (
+    isFunction(original) &&
+    hasTrait(original, Trait.Returns) &&
+    !hasTrait(original, Trait.OnlyWrites)
+  );
 }
 
-/** Whether a method that has not been run looks as if it is called for what it does. */
-export function seemsCommand(raw: object, method: Method): boolean {
+/** Whether a method that has not been run is called for what it does. Undefined if it may be. */
+export function commandVerdict(raw: object, method: Method): boolean | undefined {
   const { fn, kind, hint } = method;
   if (kind !== MethodKind.Open && kind !== MethodKind.Hidden)
     return kind === MethodKind.Mutator || kind === MethodKind.Command;
   if (hint === Hint.Query || hint === Hint.Arithmetic || hasTrait(fn, Trait.Native)) return false;
-  return !canAnswer(raw, method) || hasTrait(fn, Trait.Writes);
+  if (hint === Hint.Command || hasTrait(fn, Trait.OnlyWrites)) return true;
+  return canAnswer(raw, method) && !hasTrait(fn, Trait.Writes) ? false : undefined;
 }
 
 /** Whether a call gave data, as a query does, and not what commands give. */

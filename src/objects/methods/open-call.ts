@@ -4,25 +4,24 @@ import { batch } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
 import {
   type AnyFunction,
-  isObject,
+  isAsyncFunction,
   isObjectOrFunction,
-  isPromise,
   isTypedArray,
   typeName,
 } from "../../graph/values.js";
 import { touch } from "../../graph/write.js";
-import { Trait, comparedIn, hasTrait } from "../source.js";
+import { Trait, constantsComparedIn, hasTrait } from "../source.js";
 import { trackContents } from "../tracking/contents.js";
 import { index } from "../tracking/indexing.js";
-import { objectsIn, toRaw, unwrapAll } from "../tracking/raw.js";
+import { isReactive, objectsIn, unwrapAll } from "../tracking/raw.js";
 import { takeIn } from "../tracking/survey.js";
-import { type Tracker, existingTracker, registry, trackerOf } from "../tracking/tracker.js";
+import { type Tracker, registry, trackerOf } from "../tracking/tracker.js";
 import { type OpenCall, currentCall, currentGuard, door } from "../writes/door.js";
 import { prepare } from "../writes/prepare.js";
 import { RawAccess, rescan } from "../writes/raw-access.js";
 import { Snapshots } from "../writes/snapshots.js";
 import { wholeDeclarationFor } from "./classify.js";
-import { lend, lendEnumMember, takeBack, warnIfCompared, warnOfOwnObject } from "./identity.js";
+import { takeBack, warnOfComparison } from "./identity.js";
 
 interface Views {
   viewOf(tracker: Tracker): object;
@@ -46,10 +45,11 @@ function applyOpen(
   args: unknown[],
 ): unknown {
   const { compared } = call;
-  call.compared = comparedIn(fn);
-  if (call.compared !== undefined) args.forEach((arg) => warnIfCompared(raw, arg, false));
+  call.compared = constantsComparedIn(fn);
   try {
-    return fn.apply(self, args);
+    if (call.compared === undefined) return fn.apply(self, args);
+    const inCall = (value: unknown): unknown => (isReactive(value) ? views.toView(value) : value);
+    return fn.apply(inCall(self), args.map(inCall));
   } catch (error) {
     const { name, message } = Object(error) as Error;
     if (name !== "TypeError" || !NEEDS_THE_OBJECT.test(message) || /defineMethods/.test(message)) {
@@ -78,7 +78,7 @@ export function runOpen(
   // Within another call, the data is in views already, and any other object is that call's own.
   const current = currentCall();
   if (current !== undefined) return applyOpen(current, raw, fn, self, args);
-  const given = args.map(toArgument);
+  const given = args.map((arg) => toArgument(arg, fn));
   const outer = door.call;
   const call: OpenCall = {
     run: graph.run,
@@ -93,8 +93,6 @@ export function runOpen(
     let result: unknown;
     door.call = call;
     try {
-      for (let at = 0; at < given.length; at++) given[at] = keepingIdentity(call, given[at]);
-      if (tracker.isEnumMember) self = keepingIdentity(call, self);
       result = applyOpen(call, raw, fn, self, given);
     } finally {
       door.call = outer;
@@ -103,8 +101,9 @@ export function runOpen(
       if (call.lent !== undefined) takeBack(call);
     }
     if (call.stored?.size) {
-      if (hasTrait(fn, Trait.ComparesOwnObject)) warnOfOwnObject(raw);
-      if (isPromise(result)) return followToEnd(result, call.stored);
+      if (hasTrait(fn, Trait.SeeksOwnObject)) warnOfComparison(raw, "an object that it has stored");
+      // The promise of any other function may be shared, or have fields.
+      if (isAsyncFunction(fn)) return followToEnd(result as Promise<unknown>, call.stored);
     }
     // What it has stored is data now, and a change to it is a write.
     const isData = call.stored?.has(result as object) || call.lent?.has(result as object);
@@ -112,26 +111,19 @@ export function runOpen(
   });
 }
 
-/** `value`, which is a view if it can be, as the call gets it. */
-function keepingIdentity(call: OpenCall, value: unknown): unknown {
-  if (!isObject(value)) return value;
-  const raw = toRaw(value);
-  if (raw !== value) return trackerOf(raw).isEnumMember && lendEnumMember(call, raw) ? raw : value;
-  if (isTypedArray(raw)) lend(call, raw);
-  return raw;
-}
-
-function toArgument(arg: unknown): unknown {
+function toArgument(arg: unknown, fn: AnyFunction): unknown {
+  if (!isObjectOrFunction(arg)) return arg;
   // Native functions take no view of bytes, and bytes from outside have no readers.
-  if (!isObjectOrFunction(arg) || (isTypedArray(arg) && !existingTracker(arg)?.view)) return arg;
-  return views.toView(prepare(arg));
+  const staysRaw = isTypedArray(arg) && !registry.has(arg) && !hasTrait(fn, Trait.WritesElements);
+  return staysRaw ? arg : views.toView(prepare(arg));
 }
 
 /** An async method may go on changing the raw form of what it has stored. That shows when it ends. */
 function followToEnd(result: Promise<unknown>, stored: Set<object>): Promise<unknown> {
   const before = new Snapshots();
   stored.forEach((raw) => before.take(raw));
-  return result.finally(() => batch(() => before.outdated().forEach(({ raw }) => rescan(raw))));
+  const report = (): void => batch(() => before.outdated().forEach(({ raw }) => rescan(raw)));
+  return result.finally(report);
 }
 
 /**

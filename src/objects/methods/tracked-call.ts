@@ -15,6 +15,7 @@ import { isHandle, isObject } from "../../graph/values.js";
 import { isSame } from "../../graph/write.js";
 import { isCollection } from "../kinds.js";
 import { ABSENT } from "../slots.js";
+import { Trait, hasTrait } from "../source.js";
 import { trackContents } from "../tracking/contents.js";
 import { SlotInfo, type Tracker, existingTracker, overwritten } from "../tracking/tracker.js";
 import { currentGuard } from "../writes/door.js";
@@ -25,32 +26,34 @@ import { runOpen } from "./open-call.js";
 /** Queries that write can wake each other. After this many runs of one in a turn, they stop. */
 const PATIENCE = 3;
 
+function isEmpty(made: object): boolean {
+  return (isCollection(made) ? made.size : Object.keys(made).length) === 0;
+}
+
 /** What one call has written to slots. */
 class Writes {
   private readonly before = new Map<Tracker, Map<unknown, unknown>>();
   /** The new objects that it has put in empty slots, as they were then. */
   private readonly made = new Snapshots();
-  /** The other values that it has put in empty slots. */
-  private readonly defaults: unknown[] = [];
-  private hasReplaced: boolean = false;
+  private hasOnlySetUp: boolean = true;
+
+  /** With `usesAssignment`, what it makes need not be empty. */
+  constructor(private readonly usesAssignment: boolean) {}
 
   readonly note: typeof overwritten.listener = (tracker, key, before, after) => {
     const known = this.before.get(tracker) ?? new Map<unknown, unknown>();
     if (known.has(key)) return;
     this.before.set(tracker, known.set(key, before));
-    if (this.hasReplaced || (key === "size" && isCollection(tracker.raw))) return;
-    if ((before ?? ABSENT) !== ABSENT) this.hasReplaced = true;
-    else if (isObject(after) && !existingTracker(after)?.view) this.made.takeAllIn(after);
-    else this.defaults.push(after);
+    if (key === "size" && isCollection(tracker.raw)) return;
+    const isNew = isObject(after) && !existingTracker(after)?.view;
+    const isBlank = isNew ? this.usesAssignment || isEmpty(after) : after === 0 || after === "";
+    this.hasOnlySetUp &&= isBlank && (before ?? ABSENT) === ABSENT;
+    if (this.hasOnlySetUp && isNew) this.made.takeAllIn(after);
   };
 
-  /**
-   * Whether it has only set empty slots up: with new objects that it left alone, as
-   * `(this.items ??= []).length` does, or with the default that it gave.
-   */
-  isSettingUp(args: unknown[], result: unknown): boolean {
-    const isDefault = (value: unknown): boolean => value === result && !args.includes(value);
-    return !this.hasReplaced && this.defaults.every(isDefault) && this.made.outdated().length === 0;
+  /** Whether it has only given empty slots a blank value, as `(this.items ??= []).length` does. */
+  isSettingUp(): boolean {
+    return this.hasOnlySetUp && this.made.outdated().length === 0;
   }
 
   /** For the cell of a slot that it wrote: whether that holds again what it did before. */
@@ -64,7 +67,8 @@ class Writes {
 type Keeps = (source: Producer, hasChanged: boolean) => boolean;
 
 /** Which of its reads a call that wrote, and gave an answer, goes on depending on. */
-function readsToKeep(writes: Writes, isNamedQuery: boolean, isSettingUp: boolean): Keeps {
+function readsToKeep(writes: Writes, isNamedQuery: boolean): Keeps {
+  const isSettingUp = writes.isSettingUp();
   return (source, hasChanged) => {
     if (isSettingUp && hasChanged) return true;
     // A handle's `search(text)` that stores its text must not run again for the next search's text.
@@ -88,7 +92,9 @@ export function runTracked(
   const [clock, outer, guard] = [graph.clock, overwritten.listener, currentGuard()];
   const isNamedQuery = method.hint === Hint.Query;
   const isInEffect = (flags & Flag.Reaction) !== 0;
-  const writes = (isNamedQuery ? guard : isInEffect) ? new Writes() : undefined;
+  const writes = (isNamedQuery ? guard : isInEffect)
+    ? new Writes(hasTrait(method.fn, Trait.UsesAssignment))
+    : undefined;
   const deaf = loopingCallers(raw, PATIENCE);
   const call = (): unknown => runOpen(tracker, method.fn, args);
   let result: unknown;
@@ -99,7 +105,7 @@ export function runTracked(
     } finally {
       overwritten.listener = outer;
       if (graph.clock !== clock && isAnswer(result, raw)) {
-        const keeps = writes && readsToKeep(writes, isNamedQuery, writes.isSettingUp(args, result));
+        const keeps = writes && readsToKeep(writes, isNamedQuery);
         // An assignment gives the raw object, so what the call has read of that has not been seen.
         for (const { value } of settleChangedReads(consumer, start, keeps ?? (() => true)))
           if (!isHandle(value)) trackContents(value);

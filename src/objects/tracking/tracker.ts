@@ -7,7 +7,7 @@ import { type Compute, type Consumer, type NodeOptions, ValueNode } from "../../
 import { whenSettled } from "../../graph/queue.js";
 import { graph, tapSkip } from "../../graph/state.js";
 import { isSame, setCompute, touch, write } from "../../graph/write.js";
-import { Kind, hidesState, isCollection, isEnumMember, kindOf } from "../kinds.js";
+import { Kind, hidesState, isCollection, kindOf } from "../kinds.js";
 import { ABSENT, type Slots, entries, fields } from "../slots.js";
 import { type Cells, FieldCells } from "./cells.js";
 import { Place, UNEDITED, createCell, strangers } from "./containment.js";
@@ -60,8 +60,6 @@ export class Tracker {
   isClean: boolean = false;
   /** Has been searched for views at its top level. */
   isSearchable: boolean = false;
-  /** Its class keeps it as a constant, such as `State.OFF`. */
-  readonly isEnumMember: boolean;
   /** A cell for each slot that was read. It holds the slot's value, so a write can be taken back. */
   fieldCells: Cells | undefined = undefined;
   entryCells: Cells | undefined = undefined;
@@ -74,7 +72,6 @@ export class Tracker {
   constructor(raw: object) {
     this.raw = raw;
     this.kind = kindOf(raw);
-    this.isEnumMember = this.kind === Kind.Record && isEnumMember(raw);
     if (this.kind === Kind.Inert || (this.kind !== Kind.Record && hidesState(raw)))
       this.getPlace().hidesChildren = true;
   }

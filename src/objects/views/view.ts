@@ -15,7 +15,7 @@ import {
 } from "../../graph/values.js";
 import { Kind, classOfObject, isConstant, isData, isViewable } from "../kinds.js";
 import { boundToViews, methodOf } from "../methods/classify.js";
-import { lendEnumMember, warnIfCompared } from "../methods/identity.js";
+import { lendIfCompared } from "../methods/identity.js";
 import { handOverRaw, views } from "../methods/open-call.js";
 import {
   defineProperty,
@@ -68,10 +68,7 @@ class ViewHandler implements ProxyHandler<object> {
     if (graph.consumer === undefined && copies.length > 1) warnIfOtherCopyReads();
     if (typeof value === "function" && !isHandle(value))
       return functionAt(tracker, key, value as AnyFunction);
-    if (typeof value !== "object") return childView(tracker, value);
-    const view = childView(tracker, value);
-    if (door.call?.compared?.has(key)) warnIfCompared(tracker.raw, view, true);
-    return view;
+    return childView(tracker, value);
   }
 
   set(_: object, key: PropertyKey, value: unknown, receiver: object): boolean {
@@ -180,7 +177,7 @@ function viewOf(tracker: Tracker): object {
 function toView(value: unknown): unknown {
   if (!isObjectOrFunction(value)) return value;
   const known = existingTracker(value);
-  const mayBeLent = known?.isEnumMember || door.call?.lent !== undefined;
+  const mayBeLent = door.call !== undefined && (door.call.compared ?? door.call.lent) !== undefined;
   if (known?.view !== undefined && known.kind < Kind.Private && !mayBeLent) return known.view;
   const call = currentCall();
   if (isHandle(value)) {
@@ -188,12 +185,12 @@ function toView(value: unknown): unknown {
     return value;
   }
   const raw = known === undefined ? toRaw(value) : value;
-  if (call?.lent?.has(raw)) return raw;
   if (call !== undefined && isFunction(raw)) noteHandler(call, raw);
   if (!isData(raw) || (raw === value && isConstant(raw))) return value;
   const tracker = known ?? trackerOf(raw);
   const { kind } = tracker;
-  if (call !== undefined && tracker.isEnumMember && lendEnumMember(call, raw)) return raw;
+  if (call !== undefined && mayBeLent && kind === Kind.Record && lendIfCompared(call, raw))
+    return raw;
   // Such a class would fail on a view: `other.#cents` cannot be trapped.
   if (call !== undefined && kind === Kind.Private && classOfObject(raw).privacy === Privacy.Peers) {
     handOverRaw(call, raw);

@@ -54,8 +54,8 @@ export interface OpenCall {
   readonly raw: object;
   /** The objects that it has in place of their views, as they were when it got them. */
   lent: Map<object, { holds(): boolean; report(): void }> | undefined;
-  /** The names that the code now running compares with constants. */
-  compared: ReadonlySet<unknown> | undefined;
+  /** The names of the constants that the code now running compares with. */
+  compared: readonly string[] | undefined;
   /** The objects that it has been given raw, which are reported when it ends. */
   rawAccess: { add(raw: object): unknown; reportWithoutLooping(): void } | undefined;
 }
