@@ -73,7 +73,8 @@ function readTraits(fn: AnyFunction): number {
   const code = codeOf(fn);
   const isArrow = /^(async\s*)?(\(|[\w$]+\s*=>)/.test(source);
   const returns = (text: string): boolean =>
-    /\b(return|yield)\b\s*[^\s;}]/.test(text) || (isArrow && !/^[^{]*=>\s*\{/.test(source));
+    /\b(return|yield)\b\s*[^\s;}]/.test(text) ||
+    (isArrow && !/^[^{]*=>\s*(\{|void\b)/.test(source));
   const writes = EDITS_CONTAINER.test(code) || ASSIGNS.test(code);
   const leavesEarly = /\breturn\s*(?:this|(?:true|false|![01])(?![;\s}]*$))\s*(?=[;}])/g;
   const answers = returns(code.replace(leavesEarly, ""));
@@ -162,6 +163,14 @@ export function constantsComparedIn(fn: AnyFunction): string[] | undefined {
     comparisons.set(fn, (names = found.length > 0 ? found : null));
   }
   return names ?? undefined;
+}
+
+/** The fields that a class sets to a constant and compares with it, as in `this.head === NIL`. */
+export function sentinelFieldsOf(type: AnyFunction): string[] {
+  const source = sourceOf(type);
+  return Array.from(source.matchAll(/\bthis\.(\w+)\s*[!=]==?\s*([A-Z][A-Z_\d]+)(?![\w.(])/g))
+    .filter(([, field, name]) => new RegExp(`\\b${field}\\s*=\\s*${name}\\b`).test(source))
+    .map(([, field]) => field);
 }
 
 /** Whether one argument is enough: it declares no more, or it looks whether it got a second. */

@@ -169,3 +169,22 @@ test.each([signal, reactive])("bytes from outside reach a method as they are", (
   bytes.fill(0, 1);
   expect([unref(stream.text), unref(count), [...bytes]]).toEqual(["abc", 2, [97, 0]]);
 });
+
+test("a field that starts as an outside object, and is compared with it, is warned of", () => {
+  const warnings = catchWarnings();
+  const listWith = (NIL) =>
+    new (class List {
+      head = NIL;
+      hasNone() {
+        return this.head === NIL;
+      }
+    })();
+  for (const sentinel of [Symbol("none"), Object.freeze({})]) {
+    const list = reactive(listWith(sentinel));
+    expect(list.hasNone()).toBe(true);
+    list.head = {};
+    expect([list.hasNone(), warnings]).toEqual([false, []]);
+  }
+  signal(listWith({})).hasNone();
+  expect(warnings).toEqual([expect.stringMatching(/"head".*defineMethods\(List/)]);
+});

@@ -226,6 +226,7 @@ describe.each([signal, reactive])("a function that the constructor made is heard
     }
   }
   function Lowered() {
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- as a compiler writes it
     const _this = this;
     this.total = 0;
     this.add = function () {

@@ -1,13 +1,15 @@
 // Code that runs on views may compare them with outside objects, as in `this.state === State.OFF`,
 // and a view is never equal to its object. So such code is lent the members of that enum as they are.
 
-import { isObject, typeName } from "../../graph/values.js";
-import { findProperty } from "../slots.js";
+import { isFunction, isObject, typeName } from "../../graph/values.js";
+import { isConstant, isViewable, kindOf } from "../kinds.js";
+import { fields, findProperty } from "../slots.js";
+import { sentinelFieldsOf } from "../source.js";
 import { trackContents } from "../tracking/contents.js";
 import { objectsIn, stripViews } from "../tracking/raw.js";
 import { type OpenCall, admitWrite } from "../writes/door.js";
 import { Snapshot } from "../writes/snapshots.js";
-import { wholeDeclarationFor } from "./classify.js";
+import { isDeclaredWhole, wholeDeclarationFor } from "./classify.js";
 
 /** What the class of `raw` keeps under `name`. Runs no getter. */
 function staticOf(raw: object, name: string): unknown {
@@ -44,6 +46,21 @@ export function takeBack({ lent }: OpenCall): void {
     before.report();
   }
   for (const [raw] of changed) admitWrite(raw);
+}
+
+const sentinelFields = new WeakMap<object, string[]>();
+
+/** For an instance that is getting its view, and so most likely still holds what it was made with. */
+export function warnOfSentinels(raw: object): void {
+  const type: unknown = (Object.getPrototypeOf(raw) as object | null)?.constructor;
+  if (type === Object || !isFunction(type)) return;
+  if (!sentinelFields.has(type)) sentinelFields.set(type, sentinelFieldsOf(type));
+  for (const field of sentinelFields.get(type)!) {
+    const value = fields.get(raw, field);
+    const getsView = isObject(value) && isViewable(kindOf(value)) && !isConstant(value);
+    if (getsView && !isDeclaredWhole(raw))
+      warnOfComparison(raw, `the object that "${field}" starts with`);
+  }
 }
 
 const warned = new WeakSet<object>();

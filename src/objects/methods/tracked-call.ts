@@ -17,6 +17,7 @@ import { isCollection } from "../kinds.js";
 import { ABSENT } from "../slots.js";
 import { Trait, hasTrait } from "../source.js";
 import { trackContents } from "../tracking/contents.js";
+import { toRaw } from "../tracking/raw.js";
 import { SlotInfo, type Tracker, existingTracker, overwritten } from "../tracking/tracker.js";
 import { currentGuard } from "../writes/door.js";
 import { Snapshots } from "../writes/snapshots.js";
@@ -108,7 +109,7 @@ export function runTracked(
         const keeps = writes && readsToKeep(writes, isNamedQuery);
         // An assignment gives the raw object, so what the call has read of that has not been seen.
         for (const { value } of settleChangedReads(consumer, start, keeps ?? (() => true)))
-          if (!isHandle(value)) trackContents(value);
+          if (!isHandle(value) && value !== toRaw(result)) trackContents(value);
         noteCallers(raw);
       } else if (graph.clock !== clock && !guard?.mayWrite) {
         // Through a handle it is a constant, and what it read is of no more use.

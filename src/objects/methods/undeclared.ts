@@ -35,7 +35,7 @@ export function applyRaw(raw: object, fn: AnyFunction, args: unknown[], writes: 
       changeRaw(raw, args, () => applyRaw(raw, rest, given, false));
   // Such as the function that ends a subscription.
   if (isFunction(result) && hasTrait(result, Trait.Arrow) && hasTrait(result, Trait.UsesThis))
-    return Object.assign(resuming(result), result);
+    return new Proxy(result, { apply: (_, _self, given) => resuming(result)(...given) });
   for (const name of isGenerator(result) ? ["next", "return", "throw"] : []) {
     const value = resuming((Reflect.get(result!, name) as AnyFunction).bind(result));
     Reflect.defineProperty(result!, name, { value, configurable: true, writable: true });

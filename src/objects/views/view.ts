@@ -15,7 +15,7 @@ import {
 } from "../../graph/values.js";
 import { Kind, classOfObject, isConstant, isData, isViewable } from "../kinds.js";
 import { boundToViews, methodOf } from "../methods/classify.js";
-import { lendIfCompared } from "../methods/identity.js";
+import { lendIfCompared, warnOfSentinels } from "../methods/identity.js";
 import { handOverRaw, views } from "../methods/open-call.js";
 import {
   defineProperty,
@@ -164,6 +164,7 @@ function refuseOnView(action: string): never {
 function viewOf(tracker: Tracker): object {
   if (tracker.view === undefined) {
     const { raw } = tracker;
+    if (tracker.kind === Kind.Record) warnOfSentinels(raw);
     const handler = new ViewHandler(tracker);
     let target: object = handler;
     if (tracker.kind === Kind.Array) target = new ArrayTarget(tracker);
