@@ -196,3 +196,21 @@ test("a raw edit that was announced is not undone as if it were a cache", () => 
   expect([memo.items.value, memo.title.value]).toEqual([[1], "kept"]);
   history.dispose();
 });
+
+test("what a helper method has made and stored is followed in its caller", () => {
+  class Text {
+    head = null;
+    first() {
+      const chunk = this.head ?? { content: "a" };
+      this.head = chunk;
+      return chunk;
+    }
+    render() {
+      return this.first().content;
+    }
+  }
+  const text = reactive(new Text());
+  const seen = record(() => text.render());
+  text.head.content = "b";
+  expect(seen).toEqual(["a", "b"]);
+});

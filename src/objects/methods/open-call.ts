@@ -77,7 +77,8 @@ export function runOpen(
   const { raw } = tracker;
   // Within another call, the data is in views already, and any other object is that call's own.
   const current = currentCall();
-  if (current !== undefined) return applyOpen(current, raw, fn, self, args);
+  if (current !== undefined)
+    return handBack(current, applyOpen(current, raw, fn, self, args), args);
   const given = args.map((arg) => toArgument(arg, fn));
   const outer = door.call;
   const call: OpenCall = {
@@ -105,10 +106,14 @@ export function runOpen(
       // The promise of any other function may be shared, or have fields.
       if (isAsyncFunction(fn)) return followToEnd(result as Promise<unknown>, call.stored);
     }
-    // What it has stored is data now, and a change to it is a write.
-    const isData = call.stored?.has(result as object) || call.lent?.has(result as object);
-    return isData ? views.toView(result) : result;
+    return handBack(call, result, []);
   });
+}
+
+/** What code has stored is data now, so its caller gets a view, unless that gave the object. */
+function handBack({ stored, lent }: OpenCall, result: unknown, args: unknown[]): unknown {
+  const isData = stored?.has(result as object) || lent?.has(result as object);
+  return isData && !args.includes(result) ? views.toView(result) : result;
 }
 
 function toArgument(arg: unknown, fn: AnyFunction): unknown {

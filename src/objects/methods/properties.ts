@@ -13,12 +13,12 @@ import { trackContents } from "../tracking/contents.js";
 import { foundBehind, foundIn } from "../tracking/indexing.js";
 import { toRaw, unwrap } from "../tracking/raw.js";
 import { type Tracker, registry } from "../tracking/tracker.js";
-import { admitWrite, currentCall, door, logPosition, markAsCaching } from "../writes/door.js";
+import { admitWrite, door, logPosition, markAsCaching } from "../writes/door.js";
 import { defineField, putSlot, setLength } from "../writes/edits.js";
 import { makeSearchable, prepare } from "../writes/prepare.js";
 import { changeRaw } from "../writes/raw-access.js";
 import { acceptsView, isDeclaredWhole } from "./classify.js";
-import { runOpen, views } from "./open-call.js";
+import { runOpen } from "./open-call.js";
 import { beforeDeclaredQuery } from "./run.js";
 
 /** What an own data property holds, tracked. `ABSENT` for any other property. */
@@ -53,11 +53,9 @@ export function readBeyondFields(tracker: Tracker, key: PropertyKey, heir?: unkn
   if (getter === undefined) return key === "__proto__" ? undefined : Reflect.get(raw, key);
   if (acceptsView(raw, kind, getter)) {
     if (hasTrait(getter, Trait.IgnoresThis)) trackContents(raw);
-    const value = door.recording
+    return door.recording
       ? recordAsCaching(tracker, getter, heir)
       : runOpen(tracker, getter, [], heir);
-    // Within another call, what it has stored, as `this.cache ??= []` does, is not yet a view.
-    return currentCall()?.stored?.has(value as object) ? views.toView(value) : value;
   }
   if (isDeclaredWhole(raw)) beforeDeclaredQuery(raw);
   // What this getter reads cannot be seen, so it depends on the whole object. Sizes are slots.
