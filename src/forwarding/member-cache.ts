@@ -2,6 +2,7 @@
 
 import { type Producer, isOperatorNode } from "../graph/nodes.js";
 import { isObjectOrFunction } from "../graph/values.js";
+import { FieldTable, type Table } from "../objects/tracking/tables.js";
 
 /** How a member was asked for. `x.add` and `x.getattr("add")` read alike, but are called differently. */
 export const enum Route {
@@ -17,8 +18,11 @@ export interface Cached {
   /** The member that was kept before this one. */
   older: Cached | undefined;
   /** On the newest that is kept: for each route, the others, as long as somebody holds them. */
-  others: Map<unknown, WeakRef<Cached>>[] | undefined;
+  others: Others[] | undefined;
 }
+
+/** A member that is watched lives on anyway, so it is there itself, which is faster to reach. */
+type Others = Table<Cached | WeakRef<Cached>>;
 
 /** A parent keeps this many members outright, which costs far less than a weak reference. */
 const KEPT = 8;
@@ -26,9 +30,20 @@ const KEPT = 8;
 /** The newest kept member of each operator, which has no field for it. */
 const ofOperators = new WeakMap<Producer, Cached>();
 
-const sweeper = /* @__PURE__ */ new FinalizationRegistry<[Map<unknown, WeakRef<Cached>>, unknown]>(
-  ([cache, key]) => cache.get(key)?.deref() ?? cache.delete(key),
+/** The sweeper must not hold a table, whose watched members would then keep their graph for ever. */
+const weakTables = new WeakMap<Others, WeakRef<Others>>();
+
+const sweeper = /* @__PURE__ */ new FinalizationRegistry<[WeakRef<Others>, unknown]>(
+  ([table, key]) => {
+    const others = table.deref();
+    if (others?.get(key) !== undefined && otherIn(others, key) === undefined) others.delete(key);
+  },
 );
+
+function otherIn(others: Others | undefined, key: unknown): Cached | undefined {
+  const entry = others?.get(key);
+  return entry instanceof WeakRef ? entry.deref() : entry;
+}
 
 function newestOf(parent: Producer): Cached | undefined {
   return isOperatorNode(parent) ? ofOperators.get(parent) : (parent.members as Cached | undefined);
@@ -36,7 +51,7 @@ function newestOf(parent: Producer): Cached | undefined {
 
 export function cachedMember(parent: Producer, key: unknown, route: Route): Cached | undefined {
   const newest = newestOf(parent);
-  const other = newest?.others?.[route]?.get(key)?.deref();
+  const other = otherIn(newest?.others?.[route], key);
   if (other !== undefined) return other;
   let member = newest;
   while (member !== undefined && (member.key !== key || member.route !== route))
@@ -57,8 +72,16 @@ export function cacheMember(parent: Producer, member: Cached): void {
     if (isOperatorNode(parent)) ofOperators.set(parent, member);
     else parent.members = member;
   } else {
-    const cache = ((newest!.others ??= [])[route] ??= new Map());
-    cache.set(key, new WeakRef(member));
-    sweeper.register(member, [cache, key]);
+    const others = ((newest!.others ??= [])[route] ??=
+      route === Route.Dot ? new FieldTable() : new Map());
+    others.set(key, new WeakRef(member));
+    if (!weakTables.has(others)) weakTables.set(others, new WeakRef(others));
+    sweeper.register(member, [weakTables.get(others)!, key]);
   }
+}
+
+export function noteWatched(parent: Producer, member: Cached, isWatched: boolean): void {
+  const others = newestOf(parent)?.others?.[member.route];
+  if (otherIn(others, member.key) === member)
+    others!.set(member.key, isWatched ? member : new WeakRef(member));
 }

@@ -42,7 +42,7 @@ import { assign } from "../variable/storage.js";
 import { Computed, Signal, Variable } from "../variable/variable.js";
 import { mayBeStored } from "./access.js";
 import { callMethod } from "./calls.js";
-import { type Cached, Route, cacheMember, cachedMember } from "./member-cache.js";
+import { type Cached, Route, cacheMember, cachedMember, noteWatched } from "./member-cache.js";
 import { isScalar } from "./operator-nodes.js";
 import { propertyKey, readMember, usesEntries } from "./paths.js";
 import { type SharedName, sharedNames } from "./shared-names.js";
@@ -120,6 +120,10 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
     if (!isSlot) return foundBehind(tracker, unwrap(value));
     const isIndexed = tracker.kind !== Kind.Array || isIndex(name);
     return isIndexed ? foundIn(tracker, value) : foundBehind(tracker, value);
+  }
+
+  onWatchChange(node: ValueNode): void {
+    noteWatched(this.parent, this, node.subs !== undefined);
   }
 
   assign(value: unknown): void {

@@ -27,6 +27,17 @@ describe.each([
   });
 });
 
+test("a dropped list is collected with the effects on its many members", async () => {
+  const ref = (() => {
+    const rows = signal(Array.from({ length: 20 }, (_, n) => ({ n })));
+    for (const row of rows) effect(() => void row.n.value);
+    expect(rows[15]).toBe(rows[15]);
+    return new WeakRef(rows.value);
+  })();
+  await collectGarbage();
+  expect(ref.deref()).toBeUndefined();
+});
+
 test("a branch that a watched computed has left is collected", async () => {
   const branch = signal(count.add(1));
   const ref = new WeakRef(count.add(2));

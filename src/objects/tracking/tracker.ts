@@ -9,8 +9,10 @@ import { graph, tapSkip } from "../../graph/state.js";
 import { isSame, setCompute, touch, write } from "../../graph/write.js";
 import { Kind, hidesState, isCollection, kindOf } from "../kinds.js";
 import { ABSENT, type Slots, entries, fields } from "../slots.js";
-import { type Cells, FieldCells } from "./cells.js";
 import { Place, UNEDITED, createCell, strangers } from "./containment.js";
+import { FieldTable, type Table } from "./tables.js";
+
+type Cells = Table<ValueNode>;
 
 /** The key at which a view gives up its tracker. */
 export const TRACKER: unique symbol = Symbol("tracker");
@@ -114,7 +116,7 @@ export class Tracker {
     }
     const cell = new ValueNode(content, undefined, new SlotInfo(this, slots, key));
     const cells: Cells =
-      slots === fields ? (this.fieldCells ??= new FieldCells()) : (this.entryCells ??= new Map());
+      slots === fields ? (this.fieldCells ??= new FieldTable()) : (this.entryCells ??= new Map());
     cells.set(key, cell);
     tapSkip(cell);
     this.noteReader();
