@@ -2,7 +2,7 @@
 
 import { deriveFrom, read } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
-import { type Producer, ValueNode } from "../graph/nodes.js";
+import { type Producer, UNFIT, ValueNode } from "../graph/nodes.js";
 import { unnoticedBy } from "../graph/own-changes.js";
 import { graph } from "../graph/state.js";
 import {
@@ -188,14 +188,23 @@ export class Call implements NodeInfo, Invoker {
     return (this.guard = new CallGuard(target, method, this.first));
   }
 
+  applyToString(text: string): unknown {
+    const { stringMethod: fn, args } = this;
+    if (fn === undefined) return UNFIT;
+    try {
+      if (args.length === 0) return fn.call(text);
+      return args.every(isInert) ? fn.apply(text, args) : UNFIT;
+    } catch {
+      return UNFIT;
+    }
+  }
+
   private compute(previous: unknown): unknown {
     const target = read(this.receiver);
     const args = this.hasLiveArgs ? this.args.map(plain) : this.args;
     if (this.life === Life.Spent) this.renew(target);
-    if (typeof target === "string" && this.stringMethod !== undefined) {
-      const fn = this.stringMethod;
-      return args.length === 0 ? fn.call(target) : fn.apply(target, args);
-    }
+    if (typeof target === "string" && this.stringMethod !== undefined)
+      return this.stringMethod.apply(target, args);
     const known =
       this.site && this.method?.hint === Hint.Arithmetic && knownArithmetic(target, this.name);
     if (known) return known.call(trackContents(target, this.receiver), toQueryArgument(args[0]));
@@ -346,6 +355,11 @@ export class Call implements NodeInfo, Invoker {
       isObject(result) && mayHaveKeys(result),
     );
   }
+}
+
+/** Whether a built-in that gets `arg` runs no code of the user's. */
+function isInert(arg: unknown): boolean {
+  return !isObjectOrFunction(arg) || arg.constructor === RegExp;
 }
 
 function isLive(arg: unknown): boolean {

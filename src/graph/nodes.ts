@@ -59,6 +59,8 @@ export interface NodeOptions {
   readonly equals?: ((before: unknown, after: unknown) => boolean) | false | undefined;
   /** Called in the middle of relinking, so it may only queue work. */
   onWatchChange?(node: ValueNode): void;
+  /** Its result for a string in its one source, or `UNFIT`. It neither throws nor reads anything. */
+  applyToString?(text: string): unknown;
 }
 
 export type Compute = (previous: unknown) => unknown;

@@ -37,7 +37,21 @@ function applyKernel(node: OperatorNode): unknown {
 }
 
 export function runClosure(node: ValueNode): void {
-  run(node, node.compute, lastValueOf(node));
+  if (node.options?.applyToString === undefined || !runOnString(node))
+    run(node, node.compute, lastValueOf(node));
+}
+
+/** Like an operator on primitives, a string's method needs none of the care of `run`. */
+function runOnString(node: ValueNode): boolean {
+  const link = node.deps;
+  if (link === undefined || link.nextDep !== undefined || node.flags & Flag.Dirty) return false;
+  const { value, version, flags } = link.source;
+  if (typeof value !== "string" || flags & Flag.Running) return false;
+  const result = node.options!.applyToString!(value);
+  if (typeof result === "symbol") return false;
+  link.seen = version;
+  if (!isSame(result, node.value) || node.version === 0) store(node, result, Flag.None);
+  return true;
 }
 
 /** Runs an operator. False if it was fused and has had to be taken apart, so its check starts over. */

@@ -217,3 +217,26 @@ test("reduce may fill its initial value, and one that it leaves alone keeps its 
   words.push("a");
   expect(seen).toEqual([[1, 2, 3], [true]]);
 });
+
+test("a chain of string methods follows errors, other types, callbacks and what it observes", () => {
+  const [text, suffix, tick] = [signal(" a "), signal("!"), signal(0)];
+  const chain = text.trim().replace(/b+/, "B").normalize("NFC");
+  const seen = record(chain.replace("B", () => suffix.value).rx.catch((error) => error.name));
+  const steps = [" b ", "bb ", null, 5, { trim: () => "own b" }, "c", "b"];
+  steps.forEach((step) => (text.value = step));
+  suffix.value = "?";
+  expect(seen).toEqual(["a", "!", undefined, "TypeError", "own !", "c", "!", "?"]);
+
+  const trimmed = text.trim().observe(tick);
+  const values = record(trimmed);
+  for (const next of [" d", " e"]) [text.value, tick.value] = [next, tick.value + 1];
+  expect(values).toEqual(["b", "d", "e"]);
+});
+
+test("a string method that throws on a later value gives that error", () => {
+  const text = signal("");
+  const seen = record(text.repeat(2 ** 30).length.rx.catch((error) => error.name));
+  text.value = "too long";
+  text.value = "";
+  expect(seen).toEqual([0, "RangeError", 0]);
+});
