@@ -17,7 +17,7 @@ import type {
   WritableComputedHandle,
 } from "./handles.js";
 import type { ClassMaths, ListMaths, NumberMaths, Summaries } from "./maths.js";
-import type { Arithmetical, Ordered } from "./operands.js";
+import type { NumberLike } from "./operands.js";
 import type { StringMembers } from "./strings.js";
 
 /** The names that are always the handle's. */
@@ -82,10 +82,10 @@ export type MembersOf<T, G, Writes> = [T] extends [never]
               : [T] extends [ArrayBufferView & ArrayLike<infer E>]
                 ? Members<T, G, Writes> & ListMaths & Iterating<E, G, Writes>
                 : [T] extends [object]
-                  ? [T] extends [Arithmetical & Ordered]
+                  ? [T] extends [NumberLike]
                     ? Members<T, G, Writes> & ClassMaths<T>
                     : Members<T, G, Writes>
-                  : [T] extends [number | (Arithmetical & Pick<number, "toFixed">)]
+                  : [T] extends [number | (NumberLike & Pick<number, "toFixed">)]
                     ? Members<Pick<number, "toFixed">, G, false>
                     : unknown;
 

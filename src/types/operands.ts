@@ -22,6 +22,12 @@ export type AnyMethod = (...args: never[]) => unknown;
 export type Arithmetical = Instance & ({ add: AnyMethod } | { mul: AnyMethod });
 export type Ordered = Instance & ({ lt: AnyMethod } | { gt: AnyMethod });
 
+/** An instance of a class of numbers, such as a Decimal. */
+export interface NumberLike {
+  add: AnyMethod;
+  lt: AnyMethod;
+}
+
 export type Scalars = Numeric | Arithmetical | Holding<Numeric | Arithmetical>;
 
 export type NumericArray =
