@@ -86,13 +86,15 @@ describe.each(FRONT_ENDS)("in $name, a notebook that was saved", (frontEnd) => {
   );
 
   // JupyterLab moves a cell by making a copy, which gets no updates.
-  test.runIf(frontEnd.name === "JupyterLab")("a moved output says that it is frozen", async () => {
-    const notebook = await spreadOverCells("moved.ipynb");
-    await notebook.moveToEnd(3);
-    await eventually(() => notebook.frozenCells()).toEqual([4]);
-    await notebook.run(4);
-    expect(await notebook.frozenCells()).toEqual([]);
-  });
+  if (frontEnd.name === "JupyterLab") {
+    test("a moved output says that it is frozen", async () => {
+      const notebook = await spreadOverCells("moved.ipynb");
+      await notebook.moveToEnd(3);
+      await eventually(() => notebook.frozenCells()).toEqual([4]);
+      await notebook.run(4);
+      expect(await notebook.frozenCells()).toEqual([]);
+    });
+  }
 
   test("an untrusted output says that it is frozen once a control works", async () => {
     await (await spreadOverCells("signed.ipynb")).save();
