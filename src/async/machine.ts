@@ -8,7 +8,7 @@ import { CycleError } from "../graph/cycle.js";
 import { EffectNode } from "../graph/effect.js";
 import { read } from "../graph/evaluate.js";
 import { dropDependencies, untracked } from "../graph/links.js";
-import { type Producer, ValueNode, sourcesOf } from "../graph/nodes.js";
+import { type Producer, ValueNode, sourcesOf, upstreamOf } from "../graph/nodes.js";
 import { runOwnedBy } from "../graph/owner.js";
 import { batch, whenSettled } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
@@ -34,13 +34,6 @@ const machines = /* @__PURE__ */ new WeakMap<Producer, Machine>();
 
 /** The effects that collect what a load reads as it starts. */
 const starters = /* @__PURE__ */ new WeakSet<object>();
-
-/** `nodes`, and all that they depend on. */
-function upstreamOf(nodes: Producer[]): Set<Producer> {
-  const found = new Set(nodes);
-  for (const node of found) for (const source of sourcesOf(node)) found.add(source);
-  return found;
-}
 
 export class Machine {
   private readonly state: ValueNode;

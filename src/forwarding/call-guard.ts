@@ -3,7 +3,7 @@
 import type { Producer } from "../graph/nodes.js";
 import { graph } from "../graph/state.js";
 import { typeName } from "../graph/values.js";
-import { type Method, MethodKind, adviceFor } from "../objects/methods/classify.js";
+import { type Method, adviceFor, isGuessed } from "../objects/methods/classify.js";
 import { trackContents } from "../objects/tracking/contents.js";
 import type { Guard } from "../objects/writes/door.js";
 import { RawAccess } from "../objects/writes/raw-access.js";
@@ -19,8 +19,7 @@ const COPYING_FORMS: Record<string, string | undefined> = {
 /** What to do in place of a call that may not write. */
 export function alternativesTo(target: object, { name, kind }: Method): string {
   const copy = Object.hasOwn(COPYING_FORMS, name) ? `${COPYING_FORMS[name as string]}(), or ` : "";
-  const advice =
-    kind === MethodKind.Open || kind === MethodKind.Hidden ? `; ${adviceFor(target, name)}` : "";
+  const advice = isGuessed(kind) ? `; ${adviceFor(target, name)}` : "";
   return `; use ${copy}mutate() or getitem() on a writable handle to change it, or pipe() to derive from it${advice}`;
 }
 

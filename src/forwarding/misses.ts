@@ -11,6 +11,7 @@ import {
   adviceFor,
   commandNames,
   commandVerdict,
+  isGuessed,
   isMutatorName,
   methodOf,
 } from "../objects/methods/classify.js";
@@ -55,9 +56,8 @@ export function refuseOnMiss(node: Producer, name: string): void {
   const example = exampleOf(node) as object;
   const method = methodIn(example, name);
   if (method !== undefined) {
-    const isGuess = method.kind === MethodKind.Open || method.kind === MethodKind.Hidden;
     const verdict = commandVerdict(example, method);
-    if (verdict) refuse(isGuess ? `; ${adviceFor(example, name)}` : "");
+    if (verdict) refuse(isGuessed(method.kind) ? `; ${adviceFor(example, name)}` : "");
     if (verdict === undefined)
       console.warn(`${name}() has not run, as nothing was found; ${adviceFor(example, name)}`);
   } else if (name === "add") {

@@ -16,7 +16,7 @@ import {
 } from "../graph/values.js";
 import { invalidate } from "../graph/write.js";
 import { Kind, classOf, classOfObject, isSet, kindOf } from "../objects/kinds.js";
-import { commandNames, isDeclaredCommand } from "../objects/methods/classify.js";
+import { MethodKind, commandNames, declaredKind } from "../objects/methods/classify.js";
 import { takesOneArgument } from "../objects/source.js";
 import { toRaw } from "../objects/tracking/raw.js";
 import { definedOperator } from "../operators/defined.js";
@@ -120,7 +120,8 @@ function takesSet(value: unknown, given: unknown): boolean {
     ? isPlainObject(raw)
     : Object.prototype.isPrototypeOf.call(type, raw as object);
   if (isSameClass) return false;
-  if (takesOneArgument(own) || isDeclaredCommand(value as object, "set")) return true;
+  if (takesOneArgument(own) || declaredKind(value as object, "set") === MethodKind.Command)
+    return true;
   if (isPlainObject(raw) && !classOfObject(value as object).isBuiltIn) {
     console.warn(
       `set() has replaced a ${typeName(value)} by a plain object. Use rx.set for that; to call its own set, pass every argument`,

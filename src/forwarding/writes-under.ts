@@ -88,6 +88,7 @@ export function watchWrites(listener: (changes: Change[]) => void): WriteWatch {
   }, isFollowed);
   return {
     add: (source) => add(source),
+    // A change that it has yet to hear of may have brought any object in.
     covers: (raw) => isFollowed(raw) || logPosition() > 0,
     stop,
   };

@@ -254,3 +254,10 @@ export function sourcesOf(node: Consumer): Producer[] {
   for (let link = node.deps; link !== undefined; link = link.nextDep) sources.push(link.source);
   return sources;
 }
+
+/** `nodes`, and all that they depend on, the nearest first. */
+export function upstreamOf(nodes: Producer[]): Set<Producer> {
+  const found = new Set(nodes);
+  for (const node of found) for (const source of sourcesOf(node)) found.add(source);
+  return found;
+}

@@ -100,11 +100,16 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || isTypedArray(value);
 }
 
+/** The class of an object, by its prototype. */
+export function constructorOf(value: object): { readonly name: string } | undefined {
+  return (Object.getPrototypeOf(value) as object | null)?.constructor;
+}
+
 /** A value's type as an error message names it: `number`, `null`, `Array`, `Decimal`. */
 export function typeName(value: unknown): string {
   if (value === null) return "null";
   if (!isObject(value) && !isHandle(value)) return typeof value;
-  const name = (Object.getPrototypeOf(value) as object | null)?.constructor?.name || "Object";
+  const name = constructorOf(value)?.name || "Object";
   // Some classes, such as Big, put the constructor on each instance.
   return (name === "Object" && !isPlainObject(value) && value.constructor?.name) || name;
 }

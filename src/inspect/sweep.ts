@@ -1,7 +1,7 @@
 import { assignForNow } from "../forwarding/writes.js";
 import { read } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
-import { type Producer, ValueNode, sourcesOf } from "../graph/nodes.js";
+import { type Producer, ValueNode, sourcesOf, upstreamOf } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
 import { followsLater } from "../graph/supervisor.js";
@@ -12,12 +12,6 @@ import type { HasValue, Readable, Unwrapped } from "../types/core.js";
 import { Access, infoOf, nodeOf, peekQuietly, rootAccess } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
 import { keep } from "./keep.js";
-
-function upstreamOf(root: Producer): Producer[] {
-  const reached = new Set(sourcesOf(root));
-  for (const node of reached) sourcesOf(node).forEach((source) => reached.add(source));
-  return [...reached];
-}
 
 /** Whether a write can reach `node` directly. */
 function isInput(node: Producer): boolean {
@@ -49,13 +43,13 @@ function tryValue(
   const owner = (): unknown => origin?.kind === "member" && peekQuietly(origin.parent);
   const probe = new ValueNode(undefined, () => keep(output(), owner()), undefined);
   const recall = runOnTrial(() => {
-    // The rollback cannot reach state behind a setter, so the old value is also written back.
     const { clock } = graph;
+    // The rollback cannot reach state behind a setter, so the old value is also written back.
     const writeBack = assignForNow(input, value);
     try {
       return read(probe) as () => unknown;
     } finally {
-      for (const node of upstreamOf(probe)) {
+      for (const node of upstreamOf(sourcesOf(probe))) {
         if (findings.inputs !== undefined && isInput(node)) findings.inputs.add(node);
         findings.lags ||= lagsSince(node, clock);
       }

@@ -2,7 +2,7 @@
 // other, so a resource is known here by its shape.
 
 import { read } from "../graph/evaluate.js";
-import { Failure, type Producer, ValueNode, sourcesOf } from "../graph/nodes.js";
+import { Failure, type Producer, ValueNode, sourcesOf, upstreamOf } from "../graph/nodes.js";
 import { write } from "../graph/write.js";
 import { type Handle, isFunction, isHandle, isPlainObject } from "../graph/values.js";
 
@@ -55,8 +55,7 @@ export function markAsReplaced(node: Producer, name: string): void {
 /** An error if `root`, which is up to date, reads something that `define` has stopped. Tracked. */
 function faultOf(root: Producer): Error | undefined {
   if (read(replacements) === 0) return undefined;
-  const reached = new Set([root]);
-  for (const node of reached) {
+  for (const node of upstreamOf([root])) {
     const name = replaced.get(node);
     if (name !== undefined) {
       return new Error(
@@ -64,7 +63,6 @@ function faultOf(root: Producer): Error | undefined {
           "Read the handle that define gives, or run all cells again",
       );
     }
-    for (const source of sourcesOf(node)) reached.add(source);
   }
   return undefined;
 }

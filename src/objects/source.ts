@@ -5,7 +5,7 @@
 // class keeps in a closure, or reaches only through helpers, cannot be seen here: that is what
 // `defineMethods` and `markRaw` are for.
 
-import type { AnyFunction } from "../graph/values.js";
+import { type AnyFunction, constructorOf } from "../graph/values.js";
 
 export const enum Trait {
   Native = 1 << 0,
@@ -143,8 +143,16 @@ export function delegateOf(fn: AnyFunction): string | undefined {
 
 /** Whether `fn` stands in the text of the class of `raw`. */
 export function isWrittenIn(raw: object, fn: AnyFunction): boolean {
-  const type: unknown = (Object.getPrototypeOf(raw) as object | null)?.constructor;
-  return sourceOf(type).includes(sourceOf(fn));
+  return sourceOf(constructorOf(raw)).includes(sourceOf(fn));
+}
+
+export function isClassSyntax(fn: unknown): boolean {
+  return /^class\b/.test(sourceOf(fn));
+}
+
+/** Whether it is just `(v) => (v.a ??= …)`, which gives the member even when it assigns nothing. */
+export function onlyDefaultsMember(fn: unknown): boolean {
+  return /^\(?(\w+)[^=]*=>\s*\(?\s*\1(\.\w+)+\s*(\?\?|\|\|)=[^;]*$/.test(sourceOf(fn));
 }
 
 const comparisons = new WeakMap<object, string[] | null>();

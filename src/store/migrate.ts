@@ -2,7 +2,7 @@
 
 import { isHandle, isObject, isPlainObject, typeName } from "../graph/values.js";
 import { fields, forEachChild } from "../objects/slots.js";
-import { sourceOf } from "../objects/source.js";
+import { onlyDefaultsMember } from "../objects/source.js";
 import { decode } from "./decode.js";
 import type { Dialect } from "./dialect.js";
 import { type Entry, HEADER, type StoreDocument, isSameEntry } from "./document.js";
@@ -63,9 +63,6 @@ export function upgrade(
   return entries;
 }
 
-/** `(v) => (v.a ??= {})` assigns nothing if the member is there, and still gives it. */
-const ONLY_ASSIGNS = /^\(?(\w+)[^=]*=>\s*\(?\s*\1(\.\w+)+\s*(\?\?|\|\|)=[^;]*$/;
-
 function run(
   migrate: Migrate,
   values: Record<string, unknown>,
@@ -85,10 +82,7 @@ function run(
   }
   if (result === undefined || result === given) result = values;
   const isMember = (): boolean => countPlaces(values, standIns).has(result);
-  if (
-    result !== values &&
-    (wasAssigned(result) || (ONLY_ASSIGNS.test(sourceOf(migrate)) && isMember()))
-  ) {
+  if (result !== values && (wasAssigned(result) || (onlyDefaultsMember(migrate) && isMember()))) {
     throw failure(
       "returned the member that it assigned, which would replace all the keys; " +
         "put the assignment in braces: (values) => { values.key = … }",

@@ -53,11 +53,12 @@ export class StoredText {
 
   /** A race with another tab has left the text other than `entries`. An update puts that right. */
   get needsMending(): boolean {
-    const { entries, written } = this;
+    const { replica, entries, written } = this;
+    if (replica === undefined) return false;
     const differs =
       entries.size !== written.size ||
       [...entries].some(([key, entry]) => !isSameEntry(entry, written.get(key)));
-    return this.replica?.needsMending(this.note, differs) ?? false;
+    return replica.needsMending(this.note, differs);
   }
 
   read(): void {

@@ -85,8 +85,18 @@ let methods = new WeakMap<object, Decided>();
 /** Every name that has been declared a command of anything. */
 export const commandNames = new Set<unknown>();
 
-export function isDeclaredCommand(raw: object, name: PropertyKey): boolean {
-  return (declared?.(raw, name) ?? declared?.(raw, "*")) === MethodKind.Command;
+/** What `defineMethods` has made of a method, by its name or by `"*"`. */
+export function declaredKind(raw: object, name: PropertyKey): MethodKind | undefined {
+  return declared?.(raw, name) ?? declared?.(raw, "*");
+}
+
+/** Whether only its runs and its text can tell what such a method is. */
+export function isGuessed(kind: MethodKind): boolean {
+  return kind === MethodKind.Open || kind === MethodKind.Hidden;
+}
+
+function givesData(fn: AnyFunction): boolean {
+  return hasTrait(fn, Trait.Returns) && !hasTrait(fn, Trait.OnlyWrites);
 }
 
 /** The name under which a declaration says that it has commands. */
@@ -166,7 +176,7 @@ function decide(raw: object, name: PropertyKey, fn: AnyFunction): MethodKind {
 }
 
 function hintFor(name: PropertyKey, kind: MethodKind): Hint {
-  if (kind !== MethodKind.Open && kind !== MethodKind.Hidden) return Hint.None;
+  if (!isGuessed(kind)) return Hint.None;
   return operatorHints.get(name) ?? (QUERY_NAMES.test(String(name)) ? Hint.Query : Hint.None);
 }
 
@@ -193,8 +203,12 @@ export function methodOf(raw: object, name: PropertyKey, fn: AnyFunction): Metho
     if (known.name === name) return known;
   }
   const kind = decide(raw, name, fn);
-  const givesData = hasTrait(fn, Trait.Returns | Trait.Native) && !hasTrait(fn, Trait.OnlyWrites);
-  if (kind === MethodKind.Query && !givesData && !declared!(raw, name)) {
+  if (
+    kind === MethodKind.Query &&
+    !declared!(raw, name) &&
+    !hasTrait(fn, Trait.Native) &&
+    !givesData(fn)
+  ) {
     console.warn(
       `${typeName(raw)}.${String(name)}() gives no data, yet "*" makes it a query; ${adviceFor(raw, name)}`,
     );
@@ -214,7 +228,7 @@ export function isMethodField(raw: object, key: PropertyKey, fn: AnyFunction): b
   if (!isNamedForKey && storedCallbacks.has(fn)) return false;
   // Classes, and functions with methods of their own.
   if ((/^[A-Z]/.test(name) && "prototype" in fn) || Object.keys(fn).length > 0) return false;
-  if (declared?.(raw, key) ?? declared?.(raw, "*")) return true;
+  if (declaredKind(raw, key)) return true;
   if (!hasTrait(fn, Trait.UsesThis)) return false;
   if (!acceptsView(raw, kindOf(raw), fn)) return true;
   if (hasTrait(fn, Trait.Detached)) return false;
@@ -228,18 +242,13 @@ export function canAnswer(raw: object, { fn, name }: Method): boolean {
   // A bound method has no source, but the one that it was made from has.
   const source = hasTrait(fn, Trait.Bound) ? name : hasTrait(fn, Trait.Arrow) && delegateOf(fn);
   const original: unknown = (source && findProperty(type, source)?.value) || fn;
-  return (
-    isFunction(original) &&
-    hasTrait(original, Trait.Returns) &&
-    !hasTrait(original, Trait.OnlyWrites)
-  );
+  return isFunction(original) && givesData(original);
 }
 
 /** Whether a method that has not been run is called for what it does. Undefined if it may be. */
 export function commandVerdict(raw: object, method: Method): boolean | undefined {
   const { fn, kind, hint } = method;
-  if (kind !== MethodKind.Open && kind !== MethodKind.Hidden)
-    return kind === MethodKind.Mutator || kind === MethodKind.Command;
+  if (!isGuessed(kind)) return kind === MethodKind.Mutator || kind === MethodKind.Command;
   if (hint === Hint.Query || hint === Hint.Arithmetic || hasTrait(fn, Trait.Native)) return false;
   if (hint === Hint.Command || hasTrait(fn, Trait.OnlyWrites)) return true;
   return canAnswer(raw, method) && !hasTrait(fn, Trait.Writes) ? false : undefined;

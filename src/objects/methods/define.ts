@@ -10,7 +10,7 @@ import {
 } from "../../graph/values.js";
 import { classOf, statefulFunctions } from "../kinds.js";
 import { fields } from "../slots.js";
-import { sourceOf } from "../source.js";
+import { isClassSyntax } from "../source.js";
 import { toRaw } from "../tracking/raw.js";
 import {
   ANY_COMMAND,
@@ -127,9 +127,7 @@ export function defineMethods<Target extends object>(
   const holders = isObject(prototype) ? [raw, prototype] : [raw];
   const isClass =
     isObject(prototype) &&
-    (Reflect.ownKeys(prototype).length > 1 ||
-      !isPlainObject(prototype) ||
-      /^class\b/.test(sourceOf(raw)));
+    (Reflect.ownKeys(prototype).length > 1 || !isPlainObject(prototype) || isClassSyntax(raw));
   if (typeof raw === "function" && !isClass) statefulFunctions.add(raw);
   declaredTargets.add(raw);
   for (const name of [...declaration.keys(), ...holders.flatMap(namesIn)]) {

@@ -1,24 +1,24 @@
 // Code that runs on views may compare them with outside objects, as in `this.state === State.OFF`,
 // and a view is never equal to its object. So such code is lent the members of that enum as they are.
 
-import { isFunction, isObject, typeName } from "../../graph/values.js";
+import { constructorOf, isFunction, isObject, typeName } from "../../graph/values.js";
 import { isConstant, isViewable, kindOf } from "../kinds.js";
 import { fields, findProperty } from "../slots.js";
 import { sentinelFieldsOf } from "../source.js";
 import { trackContents } from "../tracking/contents.js";
 import { objectsIn, stripViews } from "../tracking/raw.js";
 import { type OpenCall, admitWrite } from "../writes/door.js";
-import { Snapshot } from "../writes/snapshots.js";
+import { Snapshots } from "../writes/snapshots.js";
 import { isDeclaredWhole, wholeDeclarationFor } from "./classify.js";
 
 /** What the class of `raw` keeps under `name`. Runs no getter. */
 function staticOf(raw: object, name: string): unknown {
-  const type: unknown = (Object.getPrototypeOf(raw) as object | null)?.constructor;
+  const type: unknown = constructorOf(raw);
   return typeof type === "function" ? findProperty(type, name)?.value : undefined;
 }
 
 function isEnumMember(raw: object): boolean {
-  for (const name in (Object.getPrototypeOf(raw) as object | null)?.constructor) {
+  for (const name in constructorOf(raw)) {
     if (staticOf(raw, name) === raw) return true;
   }
   return false;
@@ -34,25 +34,25 @@ export function lendIfCompared(call: OpenCall, raw: object): boolean {
     warnOfComparison(call.raw, `a constant of ${typeName(raw)}`);
     return false;
   }
-  (call.lent ??= new Map()).set(raw, new Snapshot(trackContents(raw)));
+  (call.lent ??= new Snapshots()).take(trackContents(raw));
   return true;
 }
 
 /** Reports what the call has written to what it was lent. The caller holds a batch. */
 export function takeBack({ lent }: OpenCall): void {
-  const changed = [...lent!].filter(([, before]) => !before.holds());
-  for (const [raw, before] of changed) {
-    stripViews(raw);
+  const changed = lent!.outdated();
+  for (const before of changed) {
+    stripViews(before.raw);
     before.report();
   }
-  for (const [raw] of changed) admitWrite(raw);
+  for (const { raw } of changed) admitWrite(raw);
 }
 
 const sentinelFields = new WeakMap<object, string[]>();
 
 /** For an instance that is getting its view, and so most likely still holds what it was made with. */
 export function warnOfSentinels(raw: object): void {
-  const type: unknown = (Object.getPrototypeOf(raw) as object | null)?.constructor;
+  const type: unknown = constructorOf(raw);
   if (type === Object || !isFunction(type)) return;
   if (!sentinelFields.has(type)) sentinelFields.set(type, sentinelFieldsOf(type));
   for (const field of sentinelFields.get(type)!) {

@@ -13,7 +13,7 @@ import {
 } from "../methods/classify.js";
 import { handOverRaw, views } from "../methods/open-call.js";
 import { runMethod } from "../methods/run.js";
-import { Trait, hasTrait, isWrittenIn, sourceOf } from "../source.js";
+import { Trait, hasTrait, isClassSyntax, isWrittenIn } from "../source.js";
 import { trackContents } from "../tracking/contents.js";
 import { foundBehind } from "../tracking/indexing.js";
 import { toRaw, wrappedFunctions } from "../tracking/raw.js";
@@ -73,7 +73,7 @@ export function functionAt(tracker: Tracker, key: PropertyKey, fn: AnyFunction):
 }
 
 function isClassAt(key: PropertyKey, fn: AnyFunction): boolean {
-  return key === "constructor" || /^class\b/.test(sourceOf(fn));
+  return key === "constructor" || isClassSyntax(fn);
 }
 
 export function callOnView(tracker: Tracker, method: Method, args: unknown[]): unknown {

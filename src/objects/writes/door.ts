@@ -4,6 +4,7 @@
 import { whenSettled } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
 import { isObjectOrFunction } from "../../graph/values.js";
+import type { Snapshots } from "./snapshots.js";
 
 /** One reversible edit. Undoing and redoing pass the door again. */
 export interface Change {
@@ -53,7 +54,7 @@ export interface OpenCall {
   /** The object whose method it is. */
   readonly raw: object;
   /** The objects that it has in place of their views, as they were when it got them. */
-  lent: Map<object, { holds(): boolean; report(): void }> | undefined;
+  lent: Snapshots | undefined;
   /** The names of the constants that the code now running compares with. */
   compared: readonly string[] | undefined;
   /** The objects that it has been given raw, which are reported when it ends. */
