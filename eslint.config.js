@@ -16,12 +16,16 @@ const FEATURES = [
   "inspect",
   "notebook",
   "react",
+  "rows",
   "store",
 ];
 
 function banning(folders) {
   const regex = `^(\\./|(\\.\\./)+)(${folders.join("|")})/|^(\\.\\./)+index\\.js$`;
-  const patterns = [{ regex, message: "Imports point down the layers." }];
+  const patterns = [
+    { regex, message: "Imports point down the layers." },
+    { regex: "/objects/(?!index\\.js$)", message: "Import objects/ through its index." },
+  ];
   return { "no-restricted-imports": ["error", { patterns }] };
 }
 

@@ -41,9 +41,14 @@ export type {
 export { type OperatorDefinitions, defineOperators } from "./operators/defined.js";
 export { deepEqual } from "./operators/equality.js";
 
-export { type MethodDefinitions, defineMethods } from "./objects/methods/define.js";
-export { isReactive, markRaw, toRaw } from "./objects/tracking/raw.js";
-export { reactive } from "./objects/views/view.js";
+export {
+  type MethodDefinitions,
+  defineMethods,
+  isReactive,
+  markRaw,
+  reactive,
+  toRaw,
+} from "./objects/index.js";
 
 export { CycleError } from "./graph/cycle.js";
 export { type Effect, type OnCleanup, effect, isEffect } from "./graph/effect.js";
@@ -65,6 +70,7 @@ export {
   createHistory,
 } from "./history/history.js";
 export { transaction } from "./history/transaction.js";
+export { unrecorded } from "./history/unrecorded.js";
 
 export * from "./async/index.js";
 export * from "./inspect/index.js";

@@ -1,7 +1,7 @@
 // The public face of handles: the classes and functions, under the types that users see.
 
 import { isHandle, reject, requireFunction } from "../graph/values.js";
-import { provideViews } from "../objects/views/view.js";
+import { provideViews } from "../objects/index.js";
 import { withoutHandles } from "../variable/containers.js";
 import type { ComputedOptions, SignalOptions } from "../variable/options.js";
 import { deriveCall } from "../forwarding/derived.js";

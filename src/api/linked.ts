@@ -2,7 +2,7 @@ import { read } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
 import { type Compute, ValueNode } from "../graph/nodes.js";
 import { isFunction, isHandle, isObject, reject, requireFunction } from "../graph/values.js";
-import { admitWrite } from "../objects/writes/door.js";
+import { admitWrite } from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 import { Access, type NodeInfo, peekQuietly } from "../variable/node-info.js";
 import type { SignalOptions } from "../variable/options.js";

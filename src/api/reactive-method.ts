@@ -3,15 +3,17 @@ import {
   Hint,
   type Method,
   MethodKind,
+  Trait,
   acceptsView,
+  hasTrait,
   reactiveMethods,
-} from "../objects/methods/classify.js";
-import { runOpen } from "../objects/methods/open-call.js";
-import { Trait, hasTrait } from "../objects/source.js";
-import { trackContents } from "../objects/tracking/contents.js";
-import { toRaw, unwrap } from "../objects/tracking/raw.js";
-import { trackerOf } from "../objects/tracking/tracker.js";
-import { withGuard } from "../objects/writes/door.js";
+  runOpen,
+  toRaw,
+  trackContents,
+  trackerOf,
+  unwrap,
+  withGuard,
+} from "../objects/index.js";
 import { withoutHandles } from "../variable/containers.js";
 import { dependOn, reactivesIn } from "../variable/observed.js";
 import { CallGuard } from "../forwarding/call-guard.js";

@@ -3,8 +3,7 @@
 import { Flag } from "../graph/flags.js";
 import { type Producer, ValueNode } from "../graph/nodes.js";
 import { isFunction, isHandle, reject } from "../graph/values.js";
-import { isReactive } from "../objects/tracking/raw.js";
-import { contentsVersionOf } from "../objects/tracking/tracker.js";
+import { contentsVersionOf, isReactive } from "../objects/index.js";
 import { infoOf, nodeOf, readValue } from "../variable/node-info.js";
 import type { HasValue, Readable } from "../types/core.js";
 

@@ -2,7 +2,7 @@ import { ValueNode, sourcesOf } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
 import { isHandle, isObject, requireFunction } from "../graph/values.js";
 import { touch } from "../graph/write.js";
-import { rescan } from "../objects/writes/raw-access.js";
+import { rescan } from "../objects/index.js";
 import { peekValue } from "../variable/node-info.js";
 import { notify } from "../forwarding/writes.js";
 

@@ -2,8 +2,7 @@
 
 import { stoppable } from "../graph/owner.js";
 import { isObject, requireFunction } from "../graph/values.js";
-import { isOnTrial } from "../objects/writes/door.js";
-import { changeRaw } from "../objects/writes/raw-access.js";
+import { changeRaw, isOnTrial } from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 import { computed } from "../api/handles.js";
 import type { Machine } from "./machine.js";

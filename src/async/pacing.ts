@@ -7,7 +7,7 @@ import type { Stoppable } from "../graph/owner.js";
 import { Supervisor, followsLater } from "../graph/supervisor.js";
 import { DISPOSE } from "../graph/values.js";
 import { write } from "../graph/write.js";
-import { isReactive } from "../objects/tracking/raw.js";
+import { isReactive } from "../objects/index.js";
 import { type Result, runGuarded } from "../variable/result.js";
 import { type Computed, computed } from "../api/handles.js";
 import { type Revision, type Source, revisionsOf, sourceNode } from "../api/sources.js";

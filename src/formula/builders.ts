@@ -1,7 +1,7 @@
 // What the symbols and names of a formula stand for.
 
 import { isList, typeName } from "../graph/values.js";
-import { trackContents } from "../objects/tracking/contents.js";
+import { trackContents } from "../objects/index.js";
 import { elementwise } from "../operators/arrays.js";
 import { type Site, applyOperator, ownMethod } from "../operators/dispatch.js";
 import { plain } from "../operators/equality.js";

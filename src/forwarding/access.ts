@@ -3,9 +3,7 @@
 import { isStale } from "../graph/evaluate.js";
 import type { Producer } from "../graph/nodes.js";
 import { isHandle, isObject } from "../graph/values.js";
-import { hidesState, isData } from "../objects/kinds.js";
-import { entries, fields } from "../objects/slots.js";
-import { walk } from "../objects/tracking/raw.js";
+import { entries, fields, hidesState, isData, walk } from "../objects/index.js";
 import {
   Access,
   type NodeInfo,

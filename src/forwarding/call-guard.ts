@@ -3,10 +3,14 @@
 import type { Producer } from "../graph/nodes.js";
 import { graph } from "../graph/state.js";
 import { typeName } from "../graph/values.js";
-import { type Method, adviceFor, isGuessed } from "../objects/methods/classify.js";
-import { trackContents } from "../objects/tracking/contents.js";
-import type { Guard } from "../objects/writes/door.js";
-import { RawAccess } from "../objects/writes/raw-access.js";
+import {
+  type Guard,
+  type Method,
+  RawAccess,
+  adviceFor,
+  isGuessed,
+  trackContents,
+} from "../objects/index.js";
 import { Access } from "../variable/node-info.js";
 import { accessOf, isStoredIn, readOnlyError } from "./access.js";
 

@@ -16,22 +16,28 @@ import {
   isPromise,
   typeName,
 } from "../graph/values.js";
-import { hidesState, isData } from "../objects/kinds.js";
 import {
   Hint,
   type Method,
   MethodKind,
+  Trait,
   adviceFor,
   canAnswer,
+  foundIn,
+  hasTrait,
+  hidesState,
   isAnswer,
+  isData,
+  isReactive,
   methodOf,
-} from "../objects/methods/classify.js";
-import { runMethod, toQueryArgument } from "../objects/methods/run.js";
-import { Trait, hasTrait } from "../objects/source.js";
-import { trackContents } from "../objects/tracking/contents.js";
-import { foundIn } from "../objects/tracking/indexing.js";
-import { isReactive, toRaw, unwrap } from "../objects/tracking/raw.js";
-import { registry, trackerOf } from "../objects/tracking/tracker.js";
+  registry,
+  runMethod,
+  toQueryArgument,
+  toRaw,
+  trackContents,
+  trackerOf,
+  unwrap,
+} from "../objects/index.js";
 import { type Site, applyOperator } from "../operators/dispatch.js";
 import { plain } from "../operators/equality.js";
 import { isContainer } from "../variable/containers.js";

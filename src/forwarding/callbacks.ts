@@ -2,9 +2,16 @@
 
 import type { Producer } from "../graph/nodes.js";
 import { isFunction } from "../graph/values.js";
-import { type Method, MethodKind } from "../objects/methods/classify.js";
-import { editsArgument, onlyCallsArgument, seeksArgument, sourceOf } from "../objects/source.js";
-import { toRaw, viewsInUse } from "../objects/tracking/raw.js";
+import {
+  type Method,
+  MethodKind,
+  editsArgument,
+  onlyCallsArgument,
+  seeksArgument,
+  sourceOf,
+  toRaw,
+  viewsInUse,
+} from "../objects/index.js";
 import { infoOf } from "../variable/node-info.js";
 
 /** An open method would pass views to a callback, and a caller who has made none has raw objects. */

@@ -9,18 +9,20 @@ import {
   isObject,
   isObjectOrFunction,
 } from "../graph/values.js";
-import { hasHiddenState, isData, kindOf } from "../objects/kinds.js";
 import {
   Hint,
   type Method,
   MethodKind,
   commandNames,
   commandVerdict,
+  currentGuard,
+  hasHiddenState,
+  isData,
   isMutatorName,
+  kindOf,
   knownMethod,
   methodOf,
-} from "../objects/methods/classify.js";
-import { currentGuard } from "../objects/writes/door.js";
+} from "../objects/index.js";
 import {
   Access,
   infoOf,

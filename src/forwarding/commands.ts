@@ -5,8 +5,7 @@ import { type Producer, type ValueNode, sourcesOf } from "../graph/nodes.js";
 import { graph, tapSkip } from "../graph/state.js";
 import { isPlainObject, typeName } from "../graph/values.js";
 import { isSame } from "../graph/write.js";
-import { type Method, adviceFor } from "../objects/methods/classify.js";
-import { sourceOf } from "../objects/source.js";
+import { type Method, adviceFor, sourceOf } from "../objects/index.js";
 import { runGuarded } from "../variable/result.js";
 
 /** For each class: the methods that have been warned of. */

@@ -12,8 +12,7 @@ import {
   requireFunction,
   typeName,
 } from "../graph/values.js";
-import { isCollection } from "../objects/kinds.js";
-import { trackerOf } from "../objects/tracking/tracker.js";
+import { isCollection, trackerOf } from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 import {
   Access,

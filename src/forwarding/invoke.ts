@@ -11,25 +11,30 @@ import {
   isObject,
   typeName,
 } from "../graph/values.js";
-import { isCollection, isMap } from "../objects/kinds.js";
 import {
+  ABSENT,
   Hint,
   type Method,
   MethodKind,
+  TESTS,
+  type Tracker,
   declaredTargets,
+  foundIn,
+  givesPart,
+  givingValues,
+  isCollection,
+  isMap,
+  makeSearchable,
   methodOf,
-} from "../objects/methods/classify.js";
-import { runOpen } from "../objects/methods/open-call.js";
-import { readEntry } from "../objects/methods/properties.js";
-import { runMethod, toQueryArgument } from "../objects/methods/run.js";
-import { ABSENT } from "../objects/slots.js";
-import { trackContents } from "../objects/tracking/contents.js";
-import { foundIn } from "../objects/tracking/indexing.js";
-import { type Tracker, trackerOf } from "../objects/tracking/tracker.js";
-import { TESTS, givesPart, queryOnView } from "../objects/views/built-ins.js";
-import { withGuard } from "../objects/writes/door.js";
-import { givingValues } from "../objects/writes/mutators.js";
-import { makeSearchable } from "../objects/writes/prepare.js";
+  queryOnView,
+  readEntry,
+  runMethod,
+  runOpen,
+  toQueryArgument,
+  trackContents,
+  trackerOf,
+  withGuard,
+} from "../objects/index.js";
 import { definedOperator } from "../operators/defined.js";
 import { isOperatorName, operators } from "../operators/table.js";
 import { preview } from "../variable/format.js";

@@ -2,7 +2,7 @@
 
 import { type Producer, isOperatorNode } from "../graph/nodes.js";
 import { isObjectOrFunction } from "../graph/values.js";
-import { FieldTable, type Table } from "../objects/tracking/tables.js";
+import { FieldTable, type Table } from "../objects/index.js";
 
 /** How a member was asked for. `x.add` and `x.getattr("add")` read alike, but are called differently. */
 export const enum Route {

@@ -14,17 +14,22 @@ import {
   isObject,
   isObjectOrFunction,
 } from "../graph/values.js";
-import { Kind, isData } from "../objects/kinds.js";
 import {
+  ABSENT,
+  Kind,
+  findProperty,
+  foundBehind,
+  foundIn,
+  isData,
+  isIndex,
   readBeyondFields,
   readEntry,
   readField,
   readPassingField,
-} from "../objects/methods/properties.js";
-import { ABSENT, findProperty, isIndex } from "../objects/slots.js";
-import { foundBehind, foundIn } from "../objects/tracking/indexing.js";
-import { toRaw, unwrap } from "../objects/tracking/raw.js";
-import { trackerOf } from "../objects/tracking/tracker.js";
+  toRaw,
+  trackerOf,
+  unwrap,
+} from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 import { type Inspect, inspectNode } from "../variable/format.js";
 import {

@@ -4,18 +4,20 @@
 import { Flag } from "../graph/flags.js";
 import { Op, type Producer, isOperatorNode, kernelOf, rightNodeOf } from "../graph/nodes.js";
 import { isFunction, isObject } from "../graph/values.js";
-import { isMap } from "../objects/kinds.js";
 import {
   type Method,
   MethodKind,
   adviceFor,
   commandNames,
   commandVerdict,
+  fields,
+  findProperty,
   isGuessed,
+  isIndex,
+  isMap,
   isMutatorName,
   methodOf,
-} from "../objects/methods/classify.js";
-import { fields, findProperty, isIndex } from "../objects/slots.js";
+} from "../objects/index.js";
 import { Access, infoOf, refusal } from "../variable/node-info.js";
 import { mayBeStored } from "./access.js";
 

@@ -11,8 +11,7 @@ import {
   rightNodeOf,
 } from "../graph/nodes.js";
 import { isHandle, isObjectOrFunction } from "../graph/values.js";
-import { trackContents } from "../objects/tracking/contents.js";
-import { toRaw } from "../objects/tracking/raw.js";
+import { toRaw, trackContents } from "../objects/index.js";
 import { fuseArrays } from "../operators/array-program.js";
 import { definedOperator } from "../operators/defined.js";
 import { type Site, applyOperator, argumentsFor, ownMethod } from "../operators/dispatch.js";

@@ -2,10 +2,16 @@
 
 import { untracked } from "../graph/links.js";
 import { isList, isObject, isObjectOrFunction, typeName } from "../graph/values.js";
-import { isData, isMap } from "../objects/kinds.js";
-import { readBeyondFields, readEntry, readField } from "../objects/methods/properties.js";
-import { ABSENT, fields } from "../objects/slots.js";
-import { trackerOf } from "../objects/tracking/tracker.js";
+import {
+  ABSENT,
+  fields,
+  isData,
+  isMap,
+  readBeyondFields,
+  readEntry,
+  readField,
+  trackerOf,
+} from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 
 export function usesEntries(owner: unknown, isItem: boolean): boolean {

@@ -5,7 +5,7 @@ import { read } from "../graph/evaluate.js";
 import type { Producer } from "../graph/nodes.js";
 import { graph } from "../graph/state.js";
 import { NODE, isHandle, isList } from "../graph/values.js";
-import { toRaw } from "../objects/tracking/raw.js";
+import { toRaw } from "../objects/index.js";
 import { nodeOf, peekQuietly } from "../variable/node-info.js";
 import { PLAIN_TRAPS, Variable } from "../variable/variable.js";
 import { pipe, readOnlyView } from "./derived.js";

@@ -15,10 +15,18 @@ import {
   typeName,
 } from "../graph/values.js";
 import { invalidate } from "../graph/write.js";
-import { Kind, classOf, classOfObject, isSet, kindOf } from "../objects/kinds.js";
-import { MethodKind, commandNames, declaredKind } from "../objects/methods/classify.js";
-import { takesOneArgument } from "../objects/source.js";
-import { toRaw } from "../objects/tracking/raw.js";
+import {
+  Kind,
+  MethodKind,
+  classOf,
+  classOfObject,
+  commandNames,
+  declaredKind,
+  isSet,
+  kindOf,
+  takesOneArgument,
+  toRaw,
+} from "../objects/index.js";
 import { definedOperator } from "../operators/defined.js";
 import { ownMethod } from "../operators/dispatch.js";
 import { plain } from "../operators/equality.js";

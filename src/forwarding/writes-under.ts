@@ -1,11 +1,19 @@
 // Listening at the door for the writes that concern some signals and objects.
 
+import { ValueNode } from "../graph/nodes.js";
 import { isHandle, isObject, reject } from "../graph/values.js";
-import { forEachChild } from "../objects/slots.js";
-import { Place } from "../objects/tracking/containment.js";
-import { isEnterable, isReactive, toRaw, walk } from "../objects/tracking/raw.js";
-import { existingTracker } from "../objects/tracking/tracker.js";
-import { type Change, listen, logPosition } from "../objects/writes/door.js";
+import {
+  type Change,
+  Place,
+  existingTracker,
+  forEachChild,
+  isEnterable,
+  isReactive,
+  listen,
+  logPosition,
+  toRaw,
+  walk,
+} from "../objects/index.js";
 import {
   Access,
   infoOf,
@@ -22,6 +30,25 @@ export function requireRecordable(what: string, source: unknown): void {
   const isRoot =
     node !== undefined && rootAccess(node) === Access.Writable && !infoOf(node)?.origin;
   if (!isRoot && !isReactive(source)) reject(what, "a signal or a reactive object", source);
+}
+
+/** Calls `visit` with the objects and the writable nodes in `sources`, and enters where it gives true. */
+export function walkSources(sources: readonly unknown[], visit: (part: object) => boolean): void {
+  const open = [...sources];
+  while (open.length > 0) {
+    const value = toRaw(open.pop());
+    if (isHandle(value)) {
+      const node = nodeOf(value);
+      if (rootAccess(node) === Access.Writable && visit(node))
+        open.push(isSignalNode(node) ? heldIn(node) : peekQuietly(node));
+    } else if (isObject(value)) {
+      walk(value, (raw) => {
+        if (!visit(raw)) return false;
+        if (isEnterable(raw)) forEachChild(raw, (child) => isHandle(child) && open.push(child));
+        return true;
+      });
+    }
+  }
 }
 
 export interface WriteWatch {
@@ -41,28 +68,15 @@ export function watchWrites(listener: (changes: Change[]) => void): WriteWatch {
   /** Objects, and the nodes of signals. */
   const followed = new WeakSet<object>();
 
-  const add = (source: unknown, lookAgain: boolean = false): void => {
-    const open = [source];
-    while (open.length > 0) {
-      const value = toRaw(open.pop());
-      if (isHandle(value)) {
-        const node = nodeOf(value);
-        if (followed.has(node) || rootAccess(node) !== Access.Writable) continue;
-        followed.add(node);
-        open.push(isSignalNode(node) ? heldIn(node) : peekQuietly(node));
-      } else if (isObject(value)) {
-        walk(value, (raw) => {
-          if (followed.has(raw) && !lookAgain) return false;
-          followed.add(raw);
-          // A survey is only for objects whose changes nobody records.
-          const survey = existingTracker(raw)?.place?.survey;
-          if (survey !== undefined) survey.uses = 0;
-          if (isEnterable(raw)) forEachChild(raw, (child) => isHandle(child) && open.push(child));
-          return true;
-        });
-      }
-    }
-  };
+  const add = (source: unknown, lookAgain: boolean = false): void =>
+    walkSources([source], (part) => {
+      if (followed.has(part) && (!lookAgain || part instanceof ValueNode)) return false;
+      followed.add(part);
+      // A survey is only for objects whose changes nobody records.
+      const survey = existingTracker(part)?.place?.survey;
+      if (survey !== undefined) survey.uses = 0;
+      return true;
+    });
 
   /** An object behind a getter of hidden state is not found by a walk, but knows its way up. */
   const isFollowed = (target: object): boolean => {

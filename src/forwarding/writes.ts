@@ -7,13 +7,17 @@ import { batch } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
 import { isHandle, isList, isObject, requireFunction, typeName } from "../graph/values.js";
 import { invalidate, touch } from "../graph/write.js";
-import { isData } from "../objects/kinds.js";
-import { writeEntry, writeProperty } from "../objects/methods/properties.js";
-import { ABSENT } from "../objects/slots.js";
-import { unwrap } from "../objects/tracking/raw.js";
-import { trackerOf } from "../objects/tracking/tracker.js";
-import { admitWrite } from "../objects/writes/door.js";
-import { changeRaw, rescan } from "../objects/writes/raw-access.js";
+import {
+  ABSENT,
+  admitWrite,
+  changeRaw,
+  isData,
+  rescan,
+  trackerOf,
+  unwrap,
+  writeEntry,
+  writeProperty,
+} from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 import {
   Access,

@@ -7,11 +7,19 @@ import { batch, whenSettled } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
 import { isHandle, reject, requireCount } from "../graph/values.js";
 import { differs, write } from "../graph/write.js";
-import { watchCaches } from "../objects/writes/caches.js";
-import { type Change, admitWrite, deliver, door, isOnTrial } from "../objects/writes/door.js";
+import {
+  type Change,
+  admitWrite,
+  deliver,
+  door,
+  isOnTrial,
+  watchCaches,
+} from "../objects/index.js";
 import { requireRecordable, watchWrites } from "../forwarding/writes-under.js";
 import { type Computed, computed } from "../api/handles.js";
 import { Joiner } from "./joiner.js";
+import { Rebaser } from "./rebase.js";
+import { type Move, forwards, reversed } from "./steps.js";
 
 const DEFAULT_LIMIT = 1000;
 
@@ -54,11 +62,9 @@ export interface History extends Stoppable {
 /** A state that the history can return to. */
 interface Point {
   /** What leads here from the point before. */
-  changes: Change[];
-}
-
-function inverse(change: Change): Change {
-  return { ...change, undo: () => change.redo(), redo: () => change.undo() };
+  moves: Move[];
+  /** The points that have become this one, since the steps to them no longer applied. */
+  merged?: Point[];
 }
 
 function flag(): { handle: Computed<boolean>; set(value: boolean): void } {
@@ -88,13 +94,14 @@ export function createHistory(sources: readonly object[], options: HistoryOption
   requireCount("The limit option", limit, 1);
   requireDelay("The mergeWithin option", mergeWithin);
 
-  let points: Point[] = [{ changes: [] }];
+  let points: Point[] = [{ moves: [] }];
   let position = 0;
   /** Later changes of this turn are effects answering an undo or a redo, and are no step. */
   let replayTurn = -1;
   let replaying = false;
   const [canUndo, canRedo] = [flag(), flag()];
   const joiner = new Joiner(mergeWithin);
+  const rebaser = new Rebaser([...sources]);
   const owner = new Owner();
 
   function publish(): void {
@@ -103,26 +110,30 @@ export function createHistory(sources: readonly object[], options: HistoryOption
   }
 
   function onChanges(all: Change[]): void {
-    const changes = all.filter((change) => !change.hidden);
-    if (replaying || changes.length === 0) return;
+    if (replaying) return;
+    const seen = all.filter((change) => !change.hidden);
+    seen.forEach((change) => rebaser.hear(change));
+    const changes = seen.filter((change) => !change.isUnrecorded);
+    if (changes.length === 0) return;
     const isCaching = changes.every((change) => change.isCaching);
-    if (isCaching || graph.turn === replayTurn || joiner.joinsLastStep()) amendPoint(changes);
-    else addPoint(changes);
+    if (isCaching || graph.turn === replayTurn || joiner.joinsLastStep())
+      amendPoint(forwards(changes));
+    else addPoint(forwards(changes));
   }
 
   /** The way here gains the changes, and the way on starts by taking them back. */
-  function amendPoint(changes: Change[]): void {
-    if (position > 0) changes.forEach((change) => points[position].changes.push(change));
+  function amendPoint(moves: Move[]): void {
+    if (position > 0) moves.forEach((move) => points[position].moves.push(move));
     const next = points.at(position + 1);
-    if (next) next.changes = [...changes.map(inverse).reverse(), ...next.changes];
+    if (next) next.moves = [...reversed(moves), ...next.moves];
   }
 
-  function addPoint(changes: Change[]): void {
+  function addPoint(moves: Move[]): void {
     points.length = ++position;
-    points.push({ changes });
+    points.push({ moves });
     if (position > limit) {
       points.shift();
-      points[0].changes = [];
+      points[0].moves = [];
       position--;
     }
     publish();
@@ -150,18 +161,34 @@ export function createHistory(sources: readonly object[], options: HistoryOption
     });
   }
 
-  /** Gives the number of steps moved. */
-  function moveTo(name: string, findTarget: () => number): number {
+  /** Takes one step back or on. If it no longer applies it is forgotten, and this gives false. */
+  function step(isUndo: boolean): boolean {
+    const at = isUndo ? position : position + 1;
+    const point = points[at];
+    const applies = rebaser.makeStep(isUndo ? reversed(point.moves) : point.moves);
+    if (!applies) {
+      point.moves = [];
+      points.splice(at, 1);
+      (points[at - 1].merged ??= []).push(point, ...(point.merged ?? []));
+    }
+    if (isUndo) position--;
+    else if (applies) position++;
+    return applies;
+  }
+
+  /** Steps while `distance`, given the steps made so far, is not 0: back if it is below. Counts them. */
+  function move(name: string, distance: (made: number) => number): number {
     // Inside a batch, the writes that follow are the user's own, and a new step.
     const standsAlone = graph.holds === 0;
     return operate(name, () => {
-      const [start, target] = [position, Math.min(Math.max(findTarget(), 0), points.length - 1)];
+      let made = 0;
       admitWrite();
       replaying = true;
       try {
-        for (; position > target; position--)
-          replay(points[position].changes.map(inverse).reverse());
-        for (; position < target; position++) replay(points[position + 1].changes);
+        for (let left = distance(0); left !== 0; left = distance(made)) {
+          if (position === (left < 0 ? 0 : points.length - 1)) break;
+          if (step(left < 0)) made++;
+        }
       } finally {
         deliver();
         replaying = false;
@@ -171,7 +198,7 @@ export function createHistory(sources: readonly object[], options: HistoryOption
         // A turn ends with a flush, so there must be one.
         whenSettled(() => {});
       }
-      return Math.abs(position - start);
+      return made;
     });
   }
 
@@ -183,7 +210,7 @@ export function createHistory(sources: readonly object[], options: HistoryOption
     watch.stop();
     stopWatchingCaches();
     joiner.endStep();
-    [points, position] = [[{ changes: [] }], 0];
+    [points, position] = [[{ moves: [] }], 0];
     publish();
   });
 
@@ -192,11 +219,11 @@ export function createHistory(sources: readonly object[], options: HistoryOption
     canRedo: canRedo.handle,
     undo(steps = 1) {
       requireCount("undo's argument", steps, 0);
-      return moveTo("undo", () => position - steps);
+      return move("undo", (made) => made - steps);
     },
     redo(steps = 1) {
       requireCount("redo's argument", steps, 0);
-      return moveTo("redo", () => position + steps);
+      return move("redo", (made) => steps - made);
     },
     group() {
       requireRunning("start a group");
@@ -210,9 +237,10 @@ export function createHistory(sources: readonly object[], options: HistoryOption
       }),
     travel(snapshot) {
       if (!pointOf.has(snapshot)) throw new TypeError("travel takes a snapshot of this history");
-      moveTo("travel", () => {
-        const index = points.indexOf(pointOf.get(snapshot)!.deref()!);
-        if (index >= 0) return index;
+      const goal = pointOf.get(snapshot)!.deref()!;
+      move("travel", () => {
+        const index = points.findIndex((point) => point === goal || point.merged?.includes(goal));
+        if (index >= 0) return index - position;
         throw new RangeError(
           "The snapshot is gone: past the limit, cleared, or undone and then overwritten",
         );
@@ -221,19 +249,8 @@ export function createHistory(sources: readonly object[], options: HistoryOption
     clear: () =>
       operate("clear", () => {
         [points, position] = [[points[position]], 0];
-        points[0].changes = [];
+        points[0].moves = [];
       }),
     ...stoppable(() => owner.dispose()),
   };
-}
-
-/** Makes the changes of one step, all or none: an object may have been frozen since. */
-function replay(changes: Change[]): void {
-  let made = 0;
-  try {
-    for (; made < changes.length; made++) changes[made].redo();
-  } catch (error) {
-    while (made > 0) changes[--made].undo();
-    throw error;
-  }
 }

@@ -1,11 +1,5 @@
-import { isAsyncFunction, isObject, requireFunction } from "../graph/values.js";
-import { runOnTrial } from "../objects/writes/trial.js";
-
-function asyncError(): TypeError {
-  return new TypeError(
-    "transaction cannot take an async function: it would end at the first await",
-  );
-}
+import { runOnTrial } from "../objects/index.js";
+import { synchronous } from "./sync.js";
 
 /**
  * A batch that takes back all of its writes, in-place ones too, if `fn` throws. No effect then
@@ -20,11 +14,5 @@ function asyncError(): TypeError {
  */
 export function transaction<T>(fn: () => T & (T extends PromiseLike<unknown> ? never : unknown)): T;
 export function transaction(fn: () => unknown): unknown {
-  requireFunction("transaction's argument", fn);
-  if (isAsyncFunction(fn)) throw asyncError();
-  return runOnTrial(() => {
-    const result = fn();
-    if (isObject(result) && typeof Reflect.get(result, "then") === "function") throw asyncError();
-    return result;
-  }, true);
+  return runOnTrial(synchronous("transaction", fn), true);
 }

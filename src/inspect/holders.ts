@@ -5,8 +5,7 @@
 
 import { Failure, type Producer } from "../graph/nodes.js";
 import { isObject } from "../graph/values.js";
-import { index } from "../objects/tracking/indexing.js";
-import { placeOf } from "../objects/tracking/tracker.js";
+import { contentsCellOf } from "../objects/index.js";
 
 /** Weak, since an object may outlive its handles. */
 type Group = Set<WeakRef<Producer>>;
@@ -14,13 +13,6 @@ type Group = Set<WeakRef<Producer>>;
 interface Membership {
   readonly ref: WeakRef<Producer>;
   group: Group | undefined;
-}
-
-/** The cell that each edit inside `raw` touches. The first call for an object costs its size. */
-function contentsCellOf(raw: object): Producer {
-  const place = placeOf(raw);
-  if (!place.isIndexed) index(place);
-  return place.contentsCell();
 }
 
 export class Holders {

@@ -13,10 +13,20 @@ import {
   typeName,
 } from "../graph/values.js";
 import { isSame } from "../graph/write.js";
-import { hasHiddenState, isCollection, isDate, isMap, kindOf } from "../objects/kinds.js";
-import { entries, fields, listSlots } from "../objects/slots.js";
-import { trackContents } from "../objects/tracking/contents.js";
-import { isEnterable, isReactive, toRaw } from "../objects/tracking/raw.js";
+import {
+  entries,
+  fields,
+  hasHiddenState,
+  isCollection,
+  isDate,
+  isEnterable,
+  isMap,
+  isReactive,
+  kindOf,
+  listSlots,
+  toRaw,
+  trackContents,
+} from "../objects/index.js";
 import { Access, nodeOf, readValue, rootAccess } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
 import { computed, signal } from "../api/handles.js";

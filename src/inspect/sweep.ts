@@ -6,7 +6,7 @@ import { batch } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
 import { followsLater } from "../graph/supervisor.js";
 import { isFunction, isHandle, isObject, isPlainObject, reject } from "../graph/values.js";
-import { runOnTrial } from "../objects/writes/trial.js";
+import { runOnTrial } from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 import type { HasValue, Readable, Unwrapped } from "../types/core.js";
 import { Access, infoOf, nodeOf, peekQuietly, rootAccess } from "../variable/node-info.js";

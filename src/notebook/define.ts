@@ -5,7 +5,7 @@ import { accessOf, readOnlyError } from "../forwarding/access.js";
 import { untracked } from "../graph/links.js";
 import { batch } from "../graph/queue.js";
 import { type Handle, isHandle, isObject, reject } from "../graph/values.js";
-import { toRaw } from "../objects/tracking/raw.js";
+import { toRaw } from "../objects/index.js";
 import type { Readable } from "../types/core.js";
 import { Access, infoOf, isSignalNode, nodeOf } from "../variable/node-info.js";
 import { type Fingerprint, fingerprintOf, isSameFingerprint } from "./fingerprint.js";

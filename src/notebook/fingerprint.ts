@@ -1,9 +1,16 @@
 // A record of what a value holds now, which later changes to the value leave alone.
 
 import { isHandle, isList, isObject } from "../graph/values.js";
-import { hasHiddenState, isCollection, kindOf } from "../objects/kinds.js";
-import { entries, fields, listSlots } from "../objects/slots.js";
-import { isEnterable, toRaw } from "../objects/tracking/raw.js";
+import {
+  entries,
+  fields,
+  hasHiddenState,
+  isCollection,
+  isEnterable,
+  kindOf,
+  listSlots,
+  toRaw,
+} from "../objects/index.js";
 import { deepEqual } from "../operators/equality.js";
 
 export type Fingerprint = readonly unknown[];

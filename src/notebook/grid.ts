@@ -2,9 +2,7 @@
 
 import { read } from "../graph/evaluate.js";
 import { isFunction, isHandle, isObject, reject } from "../graph/values.js";
-import { trackContents } from "../objects/tracking/contents.js";
-import { toRaw } from "../objects/tracking/raw.js";
-import { trackerOf } from "../objects/tracking/tracker.js";
+import { toRaw, trackContents, trackerOf } from "../objects/index.js";
 import { withoutHandles } from "../variable/containers.js";
 import { nodeOf } from "../variable/node-info.js";
 import { cellText } from "./cell-text.js";

@@ -1,9 +1,7 @@
 // What an output reads of its source.
 
 import { isHandle, isObject } from "../graph/values.js";
-import { isCollection } from "../objects/kinds.js";
-import { forEachChild } from "../objects/slots.js";
-import { isEnterable, isReactive } from "../objects/tracking/raw.js";
+import { forEachChild, isCollection, isEnterable, isReactive } from "../objects/index.js";
 import { isContainer, withoutHandles } from "../variable/containers.js";
 import { runGuarded } from "../variable/result.js";
 import { DEFAULT_LIMIT, Grid, headOf, isFrame, isRow, readShallow } from "./grid.js";

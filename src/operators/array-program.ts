@@ -14,7 +14,7 @@ import {
 } from "../graph/nodes.js";
 import { type Step, Steps, type Term } from "../graph/steps.js";
 import { isObject } from "../graph/values.js";
-import { trackContents } from "../objects/tracking/contents.js";
+import { trackContents } from "../objects/index.js";
 import { runBlocks } from "./blocks.js";
 
 /** An expression on arrays is fused this many steps deep, since each of its slots takes a block. */

@@ -9,7 +9,7 @@ import {
   isObjectOrFunction,
   typeName,
 } from "../graph/values.js";
-import { isSet } from "../objects/kinds.js";
+import { isSet } from "../objects/index.js";
 import { type Combine, ShapeError, elementwise } from "./arrays.js";
 import { definedOperator } from "./defined.js";
 import { plain } from "./equality.js";

@@ -7,9 +7,7 @@ import {
   isPlainObject,
   typeName,
 } from "../graph/values.js";
-import { classOfObject, isDate, isMap, isSet } from "../objects/kinds.js";
-import { trackContents } from "../objects/tracking/contents.js";
-import { toRaw } from "../objects/tracking/raw.js";
+import { classOfObject, isDate, isMap, isSet, toRaw, trackContents } from "../objects/index.js";
 
 type Pair = [unknown, unknown];
 

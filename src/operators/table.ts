@@ -2,8 +2,7 @@
 
 import { Op } from "../graph/nodes.js";
 import { isList, isObject } from "../graph/values.js";
-import { isCollection, isDate } from "../objects/kinds.js";
-import { Hint, operatorHints } from "../objects/methods/classify.js";
+import { Hint, isCollection, isDate, operatorHints } from "../objects/index.js";
 import { matmul } from "./arrays.js";
 import { plain, structurallyEqual } from "./equality.js";
 import {

@@ -4,7 +4,7 @@ import { untracked } from "../graph/links.js";
 import type { Owner } from "../graph/owner.js";
 import { batch, whenSettled } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
-import { deliver } from "../objects/writes/door.js";
+import { deliver } from "../objects/index.js";
 import { type WriteWatch, watchWrites } from "../forwarding/writes-under.js";
 import { atExit, isExiting, runAtExit } from "./exit.js";
 

@@ -1,7 +1,7 @@
 // The `classes` option.
 
 import { isFunction, isObject, isPlainObject, reject, requireFunction } from "../graph/values.js";
-import { Kind, kindOf } from "../objects/kinds.js";
+import { Kind, kindOf } from "../objects/index.js";
 import { localPrototypeOf } from "./realms.js";
 
 /** Any class, whatever its constructor takes. */

@@ -1,7 +1,7 @@
 // From an entry to its value. A value is built exactly as its notes say, or not at all.
 
 import { isObject, typeName } from "../graph/values.js";
-import { fields, isIndex } from "../objects/slots.js";
+import { fields, isIndex } from "../objects/index.js";
 import { signal } from "../api/handles.js";
 import { type Classes, isMadeOfFields, needsCodec } from "./classes.js";
 import type { Dialect } from "./dialect.js";

@@ -1,7 +1,7 @@
 // From a value to its entry. What could not be loaded again as it is, is refused.
 
 import { type Handle, isHandle, isObject, isTypedArray, typeName } from "../graph/values.js";
-import { isReactive, toRaw } from "../objects/tracking/raw.js";
+import { isReactive, toRaw } from "../objects/index.js";
 import { Signal } from "../api/handles.js";
 import { type Classes, type KnownClass, isMadeOfFields, needsCodec } from "./classes.js";
 import type { Dialect } from "./dialect.js";

@@ -1,8 +1,7 @@
 // The `version` and `migrate` options.
 
 import { isHandle, isObject, isPlainObject, typeName } from "../graph/values.js";
-import { fields, forEachChild } from "../objects/slots.js";
-import { onlyDefaultsMember } from "../objects/source.js";
+import { fields, forEachChild, onlyDefaultsMember } from "../objects/index.js";
 import { decode } from "./decode.js";
 import type { Dialect } from "./dialect.js";
 import { type Entry, HEADER, type StoreDocument, isSameEntry } from "./document.js";

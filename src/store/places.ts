@@ -1,6 +1,6 @@
 // Walking the JSON of an entry together with the type notes that apply to each value in it.
 
-import { isIndex } from "../objects/slots.js";
+import { isIndex } from "../objects/index.js";
 import type { Entry } from "./document.js";
 import { type StoreError, shorten, valueError } from "./errors.js";
 import { type Json, parseJson } from "./json.js";

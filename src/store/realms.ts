@@ -2,7 +2,7 @@
 // saved alike whichever of them made it.
 
 import { isFunction } from "../graph/values.js";
-import { classOf } from "../objects/kinds.js";
+import { classOf } from "../objects/index.js";
 
 const localTwins = new WeakMap<object, object>();
 

@@ -5,14 +5,22 @@
 // it may be a constant, or belong to something else too.
 
 import { type Handle, isHandle, isList, isObject, typeName } from "../graph/values.js";
-import { Kind, isCollection, kindOf } from "../objects/kinds.js";
-import { writeProperty } from "../objects/methods/properties.js";
-import { ABSENT, entries, fields, findProperty, listSlots } from "../objects/slots.js";
-import { toRaw } from "../objects/tracking/raw.js";
-import { trackerOf } from "../objects/tracking/tracker.js";
-import { reactive } from "../objects/views/view.js";
-import { replaceSlots } from "../objects/writes/edits.js";
-import { prepare } from "../objects/writes/prepare.js";
+import {
+  ABSENT,
+  Kind,
+  entries,
+  fields,
+  findProperty,
+  isCollection,
+  kindOf,
+  listSlots,
+  prepare,
+  reactive,
+  replaceSlots,
+  toRaw,
+  trackerOf,
+  writeProperty,
+} from "../objects/index.js";
 import { nodeOf } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
 import { overwrite } from "../variable/storage.js";

@@ -3,7 +3,7 @@
 // walk that builds nothing.
 
 import { isHandle, isList, isObject } from "../graph/values.js";
-import { toRaw } from "../objects/tracking/raw.js";
+import { toRaw } from "../objects/index.js";
 import type { Dialect } from "./dialect.js";
 import { StoreError } from "./errors.js";
 import { MAX_DEPTH, checkSize } from "./limits.js";

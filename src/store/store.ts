@@ -2,10 +2,14 @@ import { untracked } from "../graph/links.js";
 import { Owner, type Stoppable, stoppable } from "../graph/owner.js";
 import { batch, whenSettled } from "../graph/queue.js";
 import { isHandle, isPlainObject, reject, requireFunction } from "../graph/values.js";
-import { hasHiddenState, kindOf } from "../objects/kinds.js";
-import { isReactive, toRaw } from "../objects/tracking/raw.js";
-import { isOnTrial } from "../objects/writes/door.js";
-import { runOnTrial } from "../objects/writes/trial.js";
+import {
+  hasHiddenState,
+  isOnTrial,
+  isReactive,
+  kindOf,
+  runOnTrial,
+  toRaw,
+} from "../objects/index.js";
 import type { SignalOptions } from "../variable/options.js";
 import type { HasValue } from "../types/core.js";
 import type { Initial } from "../types/handles.js";

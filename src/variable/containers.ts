@@ -1,8 +1,7 @@
 // Finding handles inside arrays, plain objects, Maps and Sets.
 
 import { isHandle, isObject, isPlainObject } from "../graph/values.js";
-import { isCollection, isMap } from "../objects/kinds.js";
-import { entries, fields } from "../objects/slots.js";
+import { entries, fields, isCollection, isMap } from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 
 export function isContainer(value: unknown): value is object {

@@ -3,8 +3,7 @@
 import { idOf, nameOf } from "../graph/names.js";
 import type { Producer } from "../graph/nodes.js";
 import { isHandle, isList, isObject, isPlainObject, typeName } from "../graph/values.js";
-import { isDate, isMap, isSet } from "../objects/kinds.js";
-import { toRaw } from "../objects/tracking/raw.js";
+import { isDate, isMap, isSet, toRaw } from "../objects/index.js";
 import { peekValue, readValue } from "./node-info.js";
 
 const MAX_DEPTH = 2;

@@ -8,9 +8,7 @@ import { nameOf } from "../graph/names.js";
 import { type NodeOptions, type Producer, type ValueNode, isOperatorNode } from "../graph/nodes.js";
 import { graph } from "../graph/state.js";
 import { type Handle, NODE, isObjectOrFunction } from "../graph/values.js";
-import { views } from "../objects/methods/open-call.js";
-import { trackContents } from "../objects/tracking/contents.js";
-import { currentCall } from "../objects/writes/door.js";
+import { currentCall, trackContents, views } from "../objects/index.js";
 
 /** Whether the object that a handle gives may be changed through the handle. */
 export const enum Access {

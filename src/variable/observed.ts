@@ -9,7 +9,7 @@ import { batch } from "../graph/queue.js";
 import { outdateShortcuts } from "../graph/state.js";
 import { isHandle, isObject } from "../graph/values.js";
 import { invalidate, isEqualBy } from "../graph/write.js";
-import { isReactive, toRaw } from "../objects/tracking/raw.js";
+import { isReactive, toRaw } from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 import { isContainer, pairsOf } from "./containers.js";
 import { isSignalNode } from "./node-info.js";

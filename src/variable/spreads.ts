@@ -2,7 +2,7 @@
 
 import type { Producer } from "../graph/nodes.js";
 import { NODE, isHandle, isObject } from "../graph/values.js";
-import { spreadError, toRaw, walk } from "../objects/tracking/raw.js";
+import { spreadError, toRaw, walk } from "../objects/index.js";
 import { infoOf } from "./node-info.js";
 
 /** Set when a handle's keys or elements have been listed, so that the next write is searched. */

@@ -6,9 +6,15 @@ import type { Compute, Producer, ValueNode } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
 import { type Handle, isHandle, isObjectOrFunction } from "../graph/values.js";
 import { differs, isEqual, pastEquals, setCompute, write } from "../graph/write.js";
-import { unwrapTop } from "../objects/tracking/raw.js";
-import { admitWrite, currentCall, door, isRecorded, record } from "../objects/writes/door.js";
-import { prepare } from "../objects/writes/prepare.js";
+import {
+  admitWrite,
+  currentCall,
+  door,
+  isRecorded,
+  prepare,
+  record,
+  unwrapTop,
+} from "../objects/index.js";
 import { hooks, infoOf, isSignalNode, peekQuietly, refusal, rootAccess } from "./node-info.js";
 import { refuseSpread } from "./spreads.js";
 

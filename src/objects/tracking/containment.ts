@@ -4,6 +4,7 @@ import { ValueNode } from "../../graph/nodes.js";
 import { graph, isJournalling } from "../../graph/state.js";
 import { touch } from "../../graph/write.js";
 import { contains } from "../slots.js";
+import type { ListEdit, Trail } from "./trail.js";
 
 export function createCell(): ValueNode {
   return new ValueNode(undefined, undefined, undefined);
@@ -48,6 +49,8 @@ export class Place {
   /** No index can find what is inside it, so its children learn of it as they are read. */
   hidesChildren: boolean = false;
   survey: Survey | undefined = undefined;
+  /** For a list that is read edit by edit. It is dropped when an edit may have gone by unnoted. */
+  trail: Trail | undefined = undefined;
   /** How often it has been searched for an edit, for want of an index. */
   searches: number = 0;
   private indexedAt: number = 0;
@@ -76,6 +79,11 @@ export class Place {
 
   set isIndexed(isIndexed: boolean) {
     this.indexedAt = isIndexed ? graph.clock : 0;
+    if (!isIndexed) this.trail = undefined;
+  }
+
+  noteInTrail(edit: ListEdit): void {
+    if (!this.trail!.add(edit)) this.trail = undefined;
   }
 
   /** The clock at the latest edit inside it that it knows of: all of them, once it is indexed. */
@@ -114,7 +122,7 @@ export class Place {
 
   /** Wakes the readers of everything inside these objects, and inside those around them. */
   static edited(places: Place[]): void {
-    Place.climb(places, Place.noteEdit);
+    Place.climb(places, Place.noteEdit, true);
     touch(anyEdit);
   }
 
@@ -138,12 +146,17 @@ export class Place {
   }
 
   /** Empties `open`, visiting its places and their containers. It goes on where `visit` gives true. */
-  static climb(open: Place[], visit: (place: Place) => boolean): void {
+  static climb(open: Place[], visit: (place: Place) => boolean, isEdit: boolean = false): void {
     const thisWave = ++wave;
     for (let place = open.pop(); place !== undefined; place = open.pop()) {
       if (place.reachedIn === thisWave) continue;
       place.reachedIn = thisWave;
-      if (visit(place) && (place.parent ?? place.otherParents)) place.collectParents(open);
+      if (!visit(place) || !(place.parent ?? place.otherParents)) continue;
+      let at = open.length;
+      place.collectParents(open);
+      for (; isEdit && at < open.length; at++) {
+        if (open[at].trail !== undefined) open[at].noteInTrail({ element: place.raw });
+      }
     }
   }
 

@@ -1,6 +1,7 @@
 // Telling the objects inside a container where they are. Wrapping walks nothing, so this is done
 // only when somebody needs it, and from then on edits keep it whole.
 
+import type { Producer } from "../../graph/nodes.js";
 import { isHandle } from "../../graph/values.js";
 import { isData } from "../kinds.js";
 import { type Place, UNEDITED } from "./containment.js";
@@ -36,8 +37,16 @@ export function indexUnder(parent: Place, children: readonly unknown[]): void {
 
 /** Indexes what the object holds now. */
 export function index(place: Place): void {
+  place.trail = undefined;
   place.isIndexed = true;
   indexUnder(place, objectsIn(place.raw));
+}
+
+/** The cell that each edit inside `raw` touches. The first call for an object costs its size. */
+export function contentsCellOf(raw: object): Producer {
+  const place = placeOf(raw);
+  if (!place.isIndexed) index(place);
+  return place.contentsCell();
 }
 
 /** Notes that one slot of `parent` no longer holds `child`. */

@@ -4,7 +4,21 @@
 import { whenSettled } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
 import { isObjectOrFunction } from "../../graph/values.js";
+import type { Slots } from "../slots.js";
+import type { Splice } from "../tracking/trail.js";
 import type { Snapshots } from "./snapshots.js";
+
+/** Some slots before and after a change, in the form that `listSlots` gives. */
+export interface SlotsEdit {
+  readonly slots: Slots;
+  readonly before: readonly unknown[];
+  readonly after: readonly unknown[];
+}
+
+/** A splice, with the elements that stood before and behind it. */
+export interface PlacedSplice extends Splice {
+  readonly neighbours: readonly [unknown, unknown];
+}
 
 /** One reversible edit. Undoing and redoing pass the door again. */
 export interface Change {
@@ -16,6 +30,10 @@ export interface Change {
   readonly hidden?: true;
   /** A query made it. It is undone and redone with the edit before it, and is no step of its own. */
   isCaching?: true;
+  /** It was made inside `unrecorded`. */
+  isUnrecorded?: true;
+  /** Where it was made, for taking it back after other changes. A signal's has only its `values`. */
+  readonly edit?: SlotsEdit | PlacedSplice;
   undo(): void;
   redo(): void;
 }
@@ -73,6 +91,8 @@ export interface CacheWatch {
 interface Door {
   /** Whether anybody wants any changes recorded. */
   recording: boolean;
+  /** Whether `unrecorded` is running. */
+  isUnrecorded: boolean;
   guard: Guard | undefined;
   call: OpenCall | undefined;
   caches: CacheWatch | undefined;
@@ -80,6 +100,7 @@ interface Door {
 
 export const door: Door = {
   recording: false,
+  isUnrecorded: false,
   guard: undefined,
   call: undefined,
   caches: undefined,
@@ -127,6 +148,7 @@ export function isRecorded(target: object): boolean {
 
 /** Call only if the target `isRecorded`, inside a batch, and before waking any reader. */
 export function record(change: Change): void {
+  if (door.isUnrecorded) change.isUnrecorded = true;
   log.push(change);
   if (change.values.some(isObjectOrFunction)) {
     listeners.forEach((listening) => (listening.isBehind ||= listening.covers(change.target)));

@@ -18,7 +18,7 @@ import { indexUnder, unindex } from "../tracking/indexing.js";
 import { toRaw } from "../tracking/raw.js";
 import { takeIn } from "../tracking/survey.js";
 import { type Tracker, overwritten } from "../tracking/tracker.js";
-import { type Change, isOnTrial, isRecorded, record } from "./door.js";
+import { type Change, type PlacedSplice, isOnTrial, isRecorded, record } from "./door.js";
 import { reportChange } from "./shared-buffers.js";
 
 function exchange({ place }: Tracker, removed: unknown[], added: unknown[]): void {
@@ -56,6 +56,10 @@ function describePut(
   return {
     target: raw,
     values: [key, before, after],
+    edit:
+      oldLength !== undefined && isIndex(key) && after !== ABSENT
+        ? placed(raw, Number(key), before === ABSENT ? [] : [before], [after])
+        : { slots, before: [key, before], after: [key, after] },
     redo: () => putSlot(tracker, slots, key, after),
     undo: () => {
       putSlot(tracker, slots, key, before);
@@ -63,6 +67,12 @@ function describePut(
       if (oldLength !== undefined) setLength(tracker, oldLength);
     },
   };
+}
+
+function placed(raw: object, start: number, removed: unknown[], inserted: unknown[]): PlacedSplice {
+  const list = raw as unknown[];
+  const neighbours = [list[start - 1], list[start + inserted.length]] as const;
+  return { start, removed, inserted, neighbours };
 }
 
 /** Defines a property with its attributes, or removes it for `undefined`. */
@@ -105,6 +115,12 @@ function slotReplaced(
       after === ABSENT ? [key, before] : [before],
       after === ABSENT ? [] : [key, after],
     );
+  }
+  const { place } = tracker;
+  if (place?.trail && isIndex(key)) {
+    // A new element may leave holes before it.
+    if (reshaped) place.trail = undefined;
+    else place.noteInTrail({ start: Number(key), removed: [before], inserted: [after] });
   }
   // A typed array may store another number than it was given.
   tracker.slotChanged(
@@ -155,11 +171,11 @@ export function setLength(tracker: Tracker, length: number): void {
 }
 
 /** `splice` for any number of elements, holes and typed arrays included. */
-function replaceRange(
+export function replaceRange(
   tracker: Tracker,
   start: number,
-  expected: unknown[],
-  inserted: unknown[],
+  expected: readonly unknown[],
+  inserted: readonly unknown[],
 ): void {
   const raw = tracker.raw as unknown[];
   const count = expected.length;
@@ -196,11 +212,13 @@ export function spliced(tracker: Tracker, start: number, removed: unknown[], cou
     record({
       target: raw,
       values: [removed, inserted],
+      edit: placed(raw, start, removed, inserted),
       undo: () => replaceRange(tracker, start, inserted, removed),
       redo: () => replaceRange(tracker, start, removed, inserted),
     });
   }
   exchange(tracker, removed, inserted);
+  if (tracker.place?.trail) tracker.place.noteInTrail({ start, removed, inserted });
   const growth = count - removed.length;
   overwritten.listener?.(tracker, "length", raw.length - growth, raw.length);
   const end = growth === 0 ? start + count : Math.max(raw.length, raw.length - growth);
@@ -247,11 +265,13 @@ export function slotsChanged(tracker: Tracker, slots: Slots, before: unknown[]):
     record({
       target: raw,
       values: [before, after],
+      edit: { slots, before, after },
       undo: () => replaceSlots(tracker, slots, before),
       redo: () => replaceSlots(tracker, slots, after),
     });
   }
   exchange(tracker, before, after);
+  if (tracker.place !== undefined) tracker.place.trail = undefined;
   tracker.syncAllSlots();
   tracker.changed(true);
 }

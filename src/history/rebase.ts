@@ -1,0 +1,145 @@
+// Undo and redo around writes that the history has not recorded. A move applies only where it finds
+// what it left, and in a list it goes wherever its elements have gone.
+
+import { Flag } from "../graph/flags.js";
+import { ValueNode } from "../graph/nodes.js";
+import { isObject } from "../graph/values.js";
+import { isSame } from "../graph/write.js";
+import {
+  ABSENT,
+  type Change,
+  type PlacedSplice,
+  type SlotsEdit,
+  elementKeys,
+  putSlot,
+  replaceRange,
+  trackerOf,
+} from "../objects/index.js";
+import { heldIn } from "../variable/storage.js";
+import { walkSources } from "../forwarding/writes-under.js";
+import { type Move, makeAll, makeExactly } from "./steps.js";
+
+export class Rebaser {
+  /** Counts the changes that it has heard of, recorded or not. */
+  private clock: number = 0;
+  private readonly heardAt = new WeakMap<Change, number>();
+  /** For each list: when an unrecorded write last changed which elements it has. */
+  private readonly splicedAt = new WeakMap<object, number>();
+  /** When an unrecorded write last put an object in or took one out. */
+  private reshapedAt: number = 0;
+  private hasHeardUnrecorded: boolean = false;
+
+  constructor(private readonly sources: readonly object[]) {}
+
+  hear(change: Change): void {
+    const { isUnrecorded, target, edit, values } = change;
+    if (!isUnrecorded) return void this.heardAt.set(change, ++this.clock);
+    this.hasHeardUnrecorded = true;
+    if (edit !== undefined && "start" in edit) this.splicedAt.set(target, ++this.clock);
+    if (values.some(isObject)) this.reshapedAt = ++this.clock;
+  }
+
+  /** Makes the moves of one step. False if it no longer applies, and then nothing has changed. */
+  makeStep(moves: readonly Move[]): boolean {
+    if (!this.hasHeardUnrecorded) return makeAll(moves, makeExactly);
+    return this.concernsSources(moves) && makeAll(moves, (move) => this.make(move));
+  }
+
+  /** False for the edit of a row that has since been taken out, which nobody would see undone. */
+  private concernsSources(moves: readonly Move[]): boolean {
+    if (moves.every(({ change }) => this.heardAt.get(change)! > this.reshapedAt)) return true;
+    const [targets, seen] = [new Set(moves.map(({ change }) => change.target)), new Set<object>()];
+    let isFound = false;
+    walkSources(this.sources, (part) => {
+      isFound ||= targets.has(part);
+      return !isFound && !seen.has(part) && !!seen.add(part);
+    });
+    return isFound;
+  }
+
+  private make(move: Move): boolean {
+    const { change, isUndo } = move;
+    const { target, edit, values } = change;
+    if (change.isCaching) return makeExactly(move);
+    if (target instanceof ValueNode) {
+      const present = target.flags & Flag.Signal ? heldIn(target) : target.value;
+      return this.isAsLeft(change, present, values[isUndo ? 1 : 0]) && makeExactly(move);
+    }
+    if (edit === undefined) return makeExactly(move);
+    return "start" in edit ? splice(target as unknown[], edit, isUndo) : this.put(move, edit);
+  }
+
+  /** To swap a list that has gained or lost elements would take those writes back too. */
+  private isAsLeft(change: Change, present: unknown, left: unknown): boolean {
+    const splicedAt = (isObject(left) && this.splicedAt.get(left)) || 0;
+    return isSame(present, left) && splicedAt < this.heardAt.get(change)!;
+  }
+
+  private put({ change, isUndo }: Move, { slots, before, after }: SlotsEdit): boolean {
+    const [from, to] = (isUndo ? [after, before] : [before, after]).map(toMap);
+    const at = (side: Map<unknown, unknown>, key: unknown): unknown =>
+      side.has(key) ? side.get(key) : ABSENT;
+    const keys = [...new Set([...from.keys(), ...to.keys()])].filter(
+      (key) => !isSame(at(from, key), at(to, key)),
+    );
+    const { target } = change;
+    if (!keys.every((key) => this.isAsLeft(change, slots.get(target, key), at(from, key))))
+      return false;
+    // The change itself knows where its one key stood among the others.
+    if (before.length === 2 && after.length === 2 && keys.length === 1 && !Array.isArray(target))
+      return makeExactly({ change, isUndo });
+    for (const key of keys) putSlot(trackerOf(target), slots, key, at(to, key));
+    return true;
+  }
+}
+
+function toMap(list: readonly unknown[]): Map<unknown, unknown> {
+  const map = new Map<unknown, unknown>();
+  for (let at = 0; at < list.length; at += 2) map.set(list[at], list[at + 1]);
+  return map;
+}
+
+function splice(list: unknown[], edit: PlacedSplice, isUndo: boolean): boolean {
+  const [out, into] = isUndo ? [edit.inserted, edit.removed] : [edit.removed, edit.inserted];
+  if (wouldRepeat(list, out, into)) return false;
+  const start = findRun(list, out, edit);
+  if (start !== undefined) return (replaceRange(trackerOf(list), start, out, into), true);
+  // Rows that others have come between are found one by one, if each has a place to go.
+  const wanted = new Set(out);
+  if (!out.every(isObject) || (into.length > 0 && into.length !== out.length)) return false;
+  const places = list.flatMap((element, at) => (wanted.has(element as object) ? at : []));
+  if (places.length !== out.length) return false;
+  if (into.length > 0 && places.some((place, at) => list[place] !== out[at])) return false;
+  for (let at = places.length - 1; at >= 0; at--)
+    replaceRange(trackerOf(list), places[at], [list[places[at]]], into.slice(at, at + 1));
+  return true;
+}
+
+/** Whether a row that is to go in is there already, itself or by its key. */
+function wouldRepeat(list: unknown[], out: readonly unknown[], into: readonly unknown[]): boolean {
+  const keyOf = (elementKeys.get(list) ?? ((row) => row)) as (row: object) => unknown;
+  const keys = new Set(into.filter(isObject).map((row) => keyOf(row)));
+  const leaving = new Set(out);
+  return (
+    keys.size > 0 && list.some((it) => isObject(it) && !leaving.has(it) && keys.has(keyOf(it)))
+  );
+}
+
+/** Where `run` stands: of several places, that between the most of its old neighbours, or nearest. */
+function findRun(
+  list: unknown[],
+  run: readonly unknown[],
+  { start, neighbours: [left, right] }: PlacedSplice,
+): number | undefined {
+  let [best, bestScore]: [number | undefined, number] = [undefined, -Infinity];
+  for (let at = 0; at + run.length <= list.length; at++) {
+    if (!run.every((element, offset) => isSame(list[at + offset], element))) continue;
+    // An element says more than an end of the list, which others may have written beyond.
+    const weigh = (found: unknown, expected: unknown): number =>
+      isSame(found, expected) ? (expected === undefined ? 1 : 2) : 0;
+    const matches = weigh(list[at - 1], left) + weigh(list[at + run.length], right);
+    const score = matches - Math.abs(at - start) / (list.length + start + 1);
+    if (score > bestScore) [best, bestScore] = [at, score];
+  }
+  return best;
+}
