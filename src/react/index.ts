@@ -2,4 +2,4 @@
 
 export { useComputed } from "./use-computed.js";
 export { useSignal } from "./use-signal.js";
-export { useValue } from "./use-value.js";
+export { type UseValueOptions, useValue } from "./use-value.js";

@@ -3,10 +3,17 @@ import { EffectNode } from "../graph/effect.js";
 import { read } from "../graph/evaluate.js";
 import { ValueNode } from "../graph/nodes.js";
 import { runOwnedBy } from "../graph/owner.js";
+import { isPlainObject, reject } from "../graph/values.js";
 import { plain } from "../operators/equality.js";
 import { peekValue } from "../variable/node-info.js";
 import { type Result, runGuarded } from "../variable/result.js";
 import type { HasValue } from "../types/core.js";
+
+/** The options of `useValue`. */
+export interface UseValueOptions<T> {
+  /** The value to show on the server and while hydrating. It must be the same in both places. */
+  server: T;
+}
 
 /** Below React's limit of 50 nested updates, from which it recovers only to loop again. */
 const MAX_FAILED_RENDERS = 40;
@@ -65,21 +72,38 @@ class Watcher {
   }
 }
 
+/** The snapshot that stands in for the handle's on the server and while hydrating, if any. */
+function serverSnapshotIn(options: unknown): Result<unknown> | undefined {
+  if (options === undefined || typeof options === "number") return undefined;
+  if (!isPlainObject(options))
+    reject("useValue's options", "an object such as { server }", options);
+  return "server" in options ? { ok: true, value: options.server } : undefined;
+}
+
 /**
  * The value of a handle. The component rerenders on each change, also one made in place, and the
  * handle's error is thrown to the nearest error boundary. The handle may be new on each render.
  * A reactive object gives the object behind it, and any other value is returned as it is.
+ *
+ * For what only the browser knows, such as a saved setting, `{ server }` gives the value to show on
+ * the server and while hydrating. A number in place of the options, as `map` passes, is ignored.
  *
  * @example
  * function Total({ quantity }: { quantity: number }) {
  *   return <output>{useValue(price.mul(quantity))}</output>;
  * }
  */
-export function useValue<T>(source: HasValue<T>): T {
+export function useValue<T, Server = never>(
+  source: HasValue<T>,
+  options?: UseValueOptions<NoInfer<T> | (Server & (null | undefined))> | number,
+): T | Extract<Server, null | undefined>;
+export function useValue(source: unknown, options?: unknown): unknown {
+  const server = serverSnapshotIn(options);
   const snapshots = useMemo(() => snapshotsOf(source), [source]);
   const [watcher] = useState(() => new Watcher());
-  const getSnapshot = (): Result<T> => peekValue(snapshots) as Result<T>;
-  const snapshot = useSyncExternalStore(watcher.subscribe, getSnapshot, getSnapshot);
+  const getSnapshot = (): Result<unknown> => peekValue(snapshots) as Result<unknown>;
+  const getServerSnapshot = (): Result<unknown> => server ?? getSnapshot();
+  const snapshot = useSyncExternalStore(watcher.subscribe, getSnapshot, getServerSnapshot);
   // After the hook above, so that React already compares with this render's snapshot.
   useEffect(() => watcher.moveTo(snapshots), [watcher, snapshots]);
   if (!snapshot.ok) throw snapshot.error;

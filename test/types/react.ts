@@ -40,3 +40,14 @@ expectTypeOf(use(user.ready())).toEqualTypeOf<{ name: string }>();
 expectTypeOf(use(useValue(user.snapshot.pipe(() => user.ready())))).toEqualTypeOf<{
   name: string;
 }>();
+
+const theme = signal<"dark" | "light">("dark");
+expectTypeOf(useValue(theme, { server: "light" })).toEqualTypeOf<"dark" | "light">();
+expectTypeOf(useValue(todos, { server: [] })).toEqualTypeOf<{ title: string; done: boolean }[]>();
+expectTypeOf(useValue(count, { server: null })).toEqualTypeOf<number | null>();
+expectTypeOf(useValue(count, { server: undefined })).toEqualTypeOf<number | undefined>();
+expectTypeOf([count, count].map(useValue)).toEqualTypeOf<number[]>();
+// @ts-expect-error The value goes in an object.
+useValue(theme, "light");
+// @ts-expect-error It is no theme.
+useValue(theme, { server: "blue" });
