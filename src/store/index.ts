@@ -2,7 +2,12 @@
 
 export type { ClassCodec } from "./classes.js";
 export { StoreError, type StoreErrorCode } from "./errors.js";
-export type { StoreKeyOptions, StoreOptions } from "./options.js";
+export type {
+  StoreFillOptions,
+  StoreKeyOptions,
+  StoreOptions,
+  StoreSaveOptions,
+} from "./options.js";
 export type { StoreStorage } from "./storage.js";
 export { type Store, createStore } from "./store.js";
 export { webStorage } from "./web.js";

@@ -77,16 +77,21 @@ function save(
   });
 }
 
+/** An autosave writes only if something has changed. "all" also writes what the storage has lost. */
+export type Occasion = "autosave" | "asked" | "all";
+
 /** Saves every key, or throws and saves none. */
 export function saveAll(
   registrations: readonly Registration[],
   stored: StoredText,
   dialect: Dialect,
-  evenIfUnchanged: boolean,
+  occasion: Occasion,
 ): void {
   const guard = guardFor(registrations, dialect);
   const candidates = registrations.map((it) => candidateOf(it, guard));
-  save(candidates, stored, evenIfUnchanged, (candidate, found) => {
+  save(candidates, stored, occasion !== "autosave", (candidate, found) => {
+    // As an edit, or another tab would take it for a stale copy of what was cleared.
+    if (occasion === "all" && found === undefined) return Outcome.Edit;
     const { registration } = candidate;
     const outcome = outcomeOf(candidate, found);
     if (outcome === Outcome.Conflict) throw conflict(registration, "load() takes its changes");

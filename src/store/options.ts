@@ -21,6 +21,30 @@ export interface StoreKeyOptions {
   validate?: ((value: unknown) => boolean | void) | undefined;
 }
 
+/** The option of one key that gives new settings their defaults. */
+export interface StoreFillOptions {
+  /**
+   * Members of plain objects that the saved value lacks come from the initial value, at any depth
+   * and on each load. Arrays are taken whole. Default: `false`.
+   */
+  fill?: boolean | undefined;
+}
+
+/** The options of `store.save`. */
+export interface StoreSaveOptions {
+  /** Also writes the keys that the storage has lost, as by `localStorage.clear()`. */
+  all?: boolean | undefined;
+}
+
+export type KeyOptions = StoreKeyOptions & StoreFillOptions;
+
+export function checkKeyOptions(options: KeyOptions): void {
+  if (!isPlainObject(options as unknown)) reject("The options", "an object", options);
+  const { validate, fill = false } = options;
+  if (validate !== undefined) requireFunction("The validate option", validate);
+  if (typeof fill !== "boolean") reject("The fill option", "true or false", fill);
+}
+
 export function checkOptions(storage: StoreStorage, options: StoreOptions<unknown>): void {
   const { read, write } = isObject(storage) ? storage : ({} as Partial<StoreStorage>);
   if (isHandle(storage) || typeof read !== "function" || typeof write !== "function") {

@@ -1,42 +1,14 @@
 // One key of a store: its value, and what the store knew of it when it last loaded or saved it.
 
-import { isHandle, isPromise } from "../graph/values.js";
-import { decode } from "./decode.js";
+import { isHandle } from "../graph/values.js";
 import type { Dialect } from "./dialect.js";
 import { type Entry, differsOnlyInLayout, isSameEntry } from "./document.js";
 import { encode } from "./encode.js";
-import { StoreError, messageOf, valueError } from "./errors.js";
-import type { StoreKeyOptions } from "./options.js";
+import { StoreError } from "./errors.js";
+import type { KeyRules } from "./key-rules.js";
 import { restoreObject, restoreSignal } from "./restore.js";
 import { chainFrom } from "./signals.js";
 import { SizeGuard } from "./size-guard.js";
-
-type Validate = StoreKeyOptions["validate"];
-
-function check(key: string, value: unknown, validate: Validate): void {
-  const place = { key, pointer: "" };
-  let verdict: unknown;
-  try {
-    verdict = validate?.(value);
-  } catch (error) {
-    throw valueError("invalid", place, `validate refused the value: ${messageOf(error)}`, error);
-  }
-  if (verdict === false) throw valueError("invalid", place, "validate refused the value");
-  if (isPromise(verdict)) {
-    throw valueError("invalid", place, "validate cannot be async");
-  }
-}
-
-export function validValueOf(
-  key: string,
-  entry: Entry,
-  validate: Validate,
-  dialect: Dialect,
-): unknown {
-  const value = decode(key, entry, dialect);
-  check(key, value, validate);
-  return value;
-}
 
 /** The guard for keys that go into one text. */
 export function guardFor(registrations: readonly Registration[], dialect: Dialect): SizeGuard {
@@ -52,17 +24,17 @@ export class Registration {
   readonly source: object;
   /** The storage lacked the key when it was registered, and has not been seen with it since. */
   isNew: boolean = false;
-  private readonly validator: Validate;
+  private readonly rules: KeyRules;
   private readonly dialect: Dialect;
   /** What the storage held when it and the value last agreed. */
   private agreedInStorage: Entry | undefined;
   /** What the value would have been saved as then. A text written by hand may differ from that. */
   private agreedHere: Entry | undefined;
 
-  constructor(key: string, source: object, validate: Validate, dialect: Dialect) {
-    this.key = key;
+  constructor(rules: KeyRules, source: object, dialect: Dialect) {
+    this.key = rules.key;
     this.source = source;
-    this.validator = validate;
+    this.rules = rules;
     this.dialect = dialect;
   }
 
@@ -75,7 +47,7 @@ export class Registration {
   }
 
   validate(): void {
-    check(this.key, this.value, this.validator);
+    this.rules.validate(this.value);
   }
 
   encode(guard: SizeGuard): Entry {
@@ -95,13 +67,13 @@ export class Registration {
 
   /** Throws if `entry` would not load. */
   valueIn(entry: Entry): unknown {
-    return validValueOf(this.key, entry, this.validator, this.dialect);
+    return this.rules.load(entry).value;
   }
 
   /** Makes its writes one by one: the caller takes them back if it throws. */
-  restore(entry: Entry | undefined): void {
-    if (entry === undefined) return;
-    const value = this.valueIn(entry);
+  restore(saved: Entry | undefined): void {
+    if (saved === undefined) return;
+    const { value, entry } = this.rules.load(saved);
     if (isHandle(this.source)) restoreSignal(this.source, value, this.dialect);
     else restoreObject(this.key, this.source, entry, this.dialect);
   }

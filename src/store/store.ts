@@ -1,7 +1,7 @@
 import { untracked } from "../graph/links.js";
 import { Owner, type Stoppable, stoppable } from "../graph/owner.js";
 import { batch, whenSettled } from "../graph/queue.js";
-import { isHandle, isPlainObject, reject, requireFunction } from "../graph/values.js";
+import { isHandle, isPlainObject, reject } from "../graph/values.js";
 import {
   hasHiddenState,
   isOnTrial,
@@ -20,9 +20,19 @@ import type { Dialect } from "./dialect.js";
 import { Digits } from "./digits.js";
 import { HEADER } from "./document.js";
 import { StoreError, type StoreErrorCode, messageOf } from "./errors.js";
-import { saveAll, saveWhatCanBe } from "./merge.js";
-import { type StoreKeyOptions, type StoreOptions, checkOptions } from "./options.js";
-import { Registration, guardFor, validValueOf } from "./registration.js";
+import { fillFrom } from "./fill.js";
+import { KeyRules } from "./key-rules.js";
+import { type Occasion, saveAll, saveWhatCanBe } from "./merge.js";
+import {
+  type KeyOptions,
+  type StoreFillOptions,
+  type StoreKeyOptions,
+  type StoreOptions,
+  type StoreSaveOptions,
+  checkKeyOptions,
+  checkOptions,
+} from "./options.js";
+import { Registration, guardFor } from "./registration.js";
 import { isStoredSignal } from "./signals.js";
 import { type StoreStorage, traitsOf } from "./storage.js";
 import { StoredText } from "./stored-text.js";
@@ -36,10 +46,18 @@ export interface Store extends Stoppable {
   signal<T>(
     key: string,
     initial: Initial<T>,
-    options?: SignalOptions<NoInfer<T>> & StoreKeyOptions,
+    options?: SignalOptions<NoInfer<T>> & StoreKeyOptions & StoreFillOptions,
   ): Signal<T>;
   /** Keeps a signal or a reactive object under `key`, and loads the saved value into it. Returns it. */
-  register<Source extends object>(key: string, source: Source, options?: StoreKeyOptions): Source;
+  register<Source extends object>(
+    key: string,
+    source: Source,
+    options?: StoreKeyOptions & StoreFillOptions,
+  ): Source;
+  // An overload, so that `save` still suits a listener. It is generic, so that an implementation
+  // with a parameter of its own still fits.
+  /** Saves now. With `all`, it also writes the keys that the storage has lost. */
+  save<Options extends StoreSaveOptions>(options: Options): void;
   /** Saves now. Keys that another writer has changed, and this store has not, stay as they are. */
   save(): void;
   /**
@@ -86,9 +104,9 @@ export function createStore(storage: StoreStorage, options: StoreOptions<unknown
     });
   }
 
-  function save(evenIfUnchanged: boolean): void {
+  function save(occasion: Occasion): void {
     try {
-      perform("save", () => saveAll([...registered.values()], stored, dialect, evenIfUnchanged));
+      perform("save", () => saveAll([...registered.values()], stored, dialect, occasion));
       lastFailure = undefined;
     } catch (error) {
       lastFailure = (error as StoreError).code;
@@ -130,15 +148,25 @@ export function createStore(storage: StoreStorage, options: StoreOptions<unknown
     if (isOnTrial()) throw new Error(`Cannot ${action} inside a transaction`);
   }
 
-  function requireNewKey(key: string, keyOptions: StoreKeyOptions): void {
+  function requireNewKey(key: string, keyOptions: KeyOptions): void {
     if (typeof key !== "string") reject("A store's key", "a string", key);
     requireUsable(`register "${key}"`);
     if (key === HEADER)
       throw new TypeError(`The key "${HEADER}" is reserved for the file's header`);
     if (registered.has(key)) throw new Error(`The key "${key}" is registered already`);
-    if (!isPlainObject(keyOptions as unknown)) reject("The options", "an object", keyOptions);
-    const { validate } = keyOptions;
-    if (validate !== undefined) requireFunction("The validate option", validate);
+    checkKeyOptions(keyOptions);
+  }
+
+  function rulesFor(
+    key: string,
+    keyOptions: KeyOptions,
+    initial: unknown,
+    staysInPlace: boolean = false,
+  ): KeyRules {
+    const fill = keyOptions.fill
+      ? perform("save", () => fillFrom(key, initial, staysInPlace, dialect))
+      : undefined;
+    return new KeyRules(key, keyOptions, fill, dialect);
   }
 
   /** Refuses now what every later save would refuse. */
@@ -183,31 +211,27 @@ export function createStore(storage: StoreStorage, options: StoreOptions<unknown
   }
 
   const owner = new Owner();
-  const autosave = options.autosave === false ? undefined : new Autosave(() => save(false), owner);
+  const autosave =
+    options.autosave === false ? undefined : new Autosave(() => save("autosave"), owner);
   const stopListening = web?.listen((change) =>
     batch(() => owner.guard(() => perform("save", () => stored.mend(change)))),
   );
   owner.addCleanup(close);
 
   return {
-    signal<T>(
-      key: string,
-      initial: HasValue<T>,
-      keyOptions: SignalOptions<T> & StoreKeyOptions = {},
-    ) {
+    signal<T>(key: string, initial: HasValue<T>, keyOptions: SignalOptions<T> & KeyOptions = {}) {
       requireNewKey(key, keyOptions);
-      const { validate, name = key, ...rest } = keyOptions;
+      const { validate, fill, name = key, ...rest } = keyOptions;
+      const rules = rulesFor(key, { validate, fill }, initial);
       const make = (value: unknown): Signal<T> => signal<T>(value as T, { ...rest, name });
       if (isHandle(initial)) {
         const follower = make(initial);
-        loadAndAdd(new Registration(key, follower, validate, dialect));
+        loadAndAdd(new Registration(rules, follower, dialect));
         return follower;
       }
       const entry = stored.entries.get(key);
-      const source = make(
-        entry ? perform("load", () => validValueOf(key, entry, validate, dialect)) : initial,
-      );
-      const registration = new Registration(key, source, validate, dialect);
+      const source = make(entry ? perform("load", () => rules.load(entry).value) : initial);
+      const registration = new Registration(rules, source, dialect);
       if (entry === undefined) requireSavable(registration);
       else perform("load", () => registration.markLoaded(entry));
       add(registration);
@@ -225,12 +249,15 @@ export function createStore(storage: StoreStorage, options: StoreOptions<unknown
           );
         }
       }
-      loadAndAdd(new Registration(key, source, keyOptions.validate, dialect));
+      const rules = rulesFor(key, keyOptions, source, !isHandle(source));
+      loadAndAdd(new Registration(rules, source, dialect));
       return given;
     },
-    save() {
+    save(saveOptions?: unknown) {
       requireUsable("save");
-      synchronise(() => save(true));
+      // As a listener, it is called with anything.
+      const isAll = isPlainObject(saveOptions) && saveOptions.all === true;
+      synchronise(() => save(isAll ? "all" : "asked"));
     },
     load() {
       requireUsable("load");

@@ -1,7 +1,13 @@
 import { expectTypeOf } from "vitest";
 import { type Signal, reactive, signal } from "../../src/index.js";
 import { fileStorage } from "../../src/store/file.js";
-import { type ClassCodec, StoreError, createStore, webStorage } from "../../src/store/index.js";
+import {
+  type ClassCodec,
+  type Store,
+  StoreError,
+  createStore,
+  webStorage,
+} from "../../src/store/index.js";
 
 const storage = fileStorage(new URL("file:///state.json"));
 const store = createStore(webStorage(localStorage, "app"), { autosave: false });
@@ -69,3 +75,18 @@ store.register("n", 1);
 store.signal("n", 0, { validate: async () => true });
 // @ts-expect-error a codec needs both directions
 createStore(storage, { classes: { Money: { class: Money, encode: String } } });
+
+expectTypeOf(store.signal("view", { zoom: 1 }, { fill: true }).zoom.value).toEqualTypeOf<number>();
+store.register("prefs", reactive({ zoom: 1 }), { fill: true, validate: Boolean });
+store.save({ all: true });
+// @ts-expect-error there is no such option
+store.save({ every: true });
+
+// What was written for a `save` with no options.
+addEventListener("pagehide", store.save);
+void Promise.resolve("done").then(store.save);
+export const mock: Store = { ...store, save() {} };
+export interface LoggingStore extends Store {
+  save(reason?: string): void;
+}
+expectTypeOf<Parameters<Store["save"]>>().toEqualTypeOf<[]>();
