@@ -213,6 +213,33 @@ describe("inside a computed", () => {
     ]);
   });
 
+  test("it follows a branch that only a later row takes, behind a value that stays", () => {
+    const [mode, a, b, c] = [signal(0), signal(1), signal(1), signal(1)];
+    const picked = computed(() => [a, b, c][mode.value].value);
+    const output = computed(() => picked.value * 10);
+    effect(() => void output.value);
+    const table = computed(() => outputs(sweep(mode, [1, 0, 2], output)));
+    expect(table.value).toEqual([10, 10, 10]);
+    c.value = 3;
+    expect(table.value).toEqual([10, 10, 30]);
+    c.value = 1;
+    expect(table.value).toEqual([10, 10, 10]);
+    a.value = 2;
+    expect(table.value).toEqual([10, 20, 10]);
+  });
+
+  test("it recovers when an input that could not be written is mended", () => {
+    const [list, loan] = [signal([]), signal(null)];
+    const price = linkedSignal(() => list.value[0].price);
+    const tables = [price, loan.rate].map((input) =>
+      computed(() => outputs(sweep(input, [1], input.mul(2)))),
+    );
+    tables.forEach((table) => expect(() => table.value).toThrow(TypeError));
+    list.value = [{ price: 5 }];
+    loan.value = {};
+    expect(tables.map((table) => table.value)).toEqual([[2], [2]]);
+  });
+
   test("it follows the handles and views inside its output", () => {
     const [count, price, item] = [signal(0), signal(10), reactive({ name: "pen", count: 0 })];
     const input = computed(() => count.value, { set: (n) => (count.value = item.count = n) });
