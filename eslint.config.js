@@ -31,10 +31,7 @@ function banning(folders) {
 
 const layerRules = [...CORE, ...FEATURES].map((layer) => {
   const above = CORE.includes(layer) ? CORE.slice(CORE.indexOf(layer) + 1) : [];
-  // The aliases that users write are declared in `api`, so the types reach back up to it.
-  const banned = [...above, ...FEATURES].filter(
-    (it) => it !== layer && !(layer === "types" && it === "api"),
-  );
+  const banned = [...above, ...FEATURES].filter((it) => it !== layer);
   return { files: [`src/${layer}/**`], rules: banning(banned) };
 });
 

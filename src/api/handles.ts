@@ -6,68 +6,23 @@ import { withoutHandles } from "../variable/containers.js";
 import type { ComputedOptions, SignalOptions } from "../variable/options.js";
 import { deriveCall } from "../forwarding/derived.js";
 import { completePrototype } from "../forwarding/prototype.js";
+import { Computed, Signal, Variable } from "../types/classes.js";
 import type { HasValue, Readable, Unwrapped } from "../types/core.js";
 import type {
   AsSignal,
-  ComputedClass,
   DeepArguments,
   DeepUnref,
   Expected,
   InstanceOf,
-  SignalClass,
   TypeToken,
-  VariableClass,
 } from "../types/functions.js";
-import type {
-  ComputedBase,
-  Initial,
-  SignalBase,
-  VariableBase,
-  WritableComputed,
-} from "../types/handles.js";
-import type { Forwarded } from "../types/members.js";
-import type { ArithmeticOf } from "../types/operators.js";
+import type { Initial, WritableComputed } from "../types/handles.js";
 import * as classes from "../variable/variable.js";
 
 provideViews();
 completePrototype();
 
-/** Any handle on a `T`, seen as read-only. */
-export type Variable<T> = Forwarded<T, boolean> & VariableBase<T> & ArithmeticOf<T>;
-/** A handle that holds a `T`, and can be written. */
-export type Signal<T> = Forwarded<T, true> & SignalBase<T> & ArithmeticOf<T>;
-/** A handle on a `T` that is derived from others. */
-export type Computed<T> = Forwarded<T, false> & ComputedBase<T> & ArithmeticOf<T>;
-
-/**
- * The abstract base of `Signal` and `Computed`. A direct subclass defines `get value()`, and calls
- * `notify()` when that has changed.
- *
- * @example
- * signal(1) instanceof Variable; // true
- */
-export const Variable = classes.Variable as unknown as VariableClass;
-
-/**
- * The class of signals, for `instanceof` and for subclasses. `signal(v)` is `new Signal(v)`.
- *
- * @example
- * class Counter extends Signal<number> {
- *   increment(): void {
- *     this.value++;
- *   }
- * }
- */
-export const Signal = classes.Signal as unknown as SignalClass;
-
-/**
- * The class of derived handles, for `instanceof` and for subclasses. `computed(fn)` is
- * `new Computed(fn)`.
- *
- * @example
- * signal(1).add(1) instanceof Computed; // true
- */
-export const Computed = classes.Computed as unknown as ComputedClass;
+export { Computed, Signal, Variable };
 
 /**
  * A value that can be written, and that others can be derived from. Given a handle, it follows it.

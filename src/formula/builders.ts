@@ -101,7 +101,9 @@ export function functionBuilder(name: string, count: number): Builder | undefine
   const fn = mathMember(name) as Numeric | undefined;
   if (VARIADIC.includes(name) && count !== 2) return numericBuilder(name, fn!);
   if (isOperatorName(name)) {
-    return takesArguments(operators[name], count - 1) ? operatorBuilder(name) : undefined;
+    // The options of `sum` are no part of formulas, where `sum(1, 2, 3)` is the likelier meaning.
+    const fits = takesArguments(operators[name], count - 1) && !(name === "sum" && count > 2);
+    return fits ? operatorBuilder(name) : undefined;
   }
   return count === fn!.length ? numericBuilder(name, fn!) : undefined;
 }

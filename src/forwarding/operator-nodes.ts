@@ -95,7 +95,7 @@ function trackOperands(left: unknown, right: unknown, node: OperatorNode): void 
 
 /** With `yields`, it is `x.name()`, which goes to the value's own method whatever the operator is. */
 function kernelFor(name: OperatorName, operator: Operator, yields: boolean): OperatorKernel {
-  const { needsRight, numbers, triple, isOnlyCalled } = operator;
+  const { needsRight, numbers, triple, isOnlyCalled, isOptional } = operator;
   const own = (left: unknown): ReturnType<typeof ownMethod> =>
     yields && (operator.universal || isOnlyCalled) ? ownMethod(left, name) : undefined;
   const apply: Kernel["apply"] = (left, right, node) => {
@@ -104,7 +104,7 @@ function kernelFor(name: OperatorName, operator: Operator, yields: boolean): Ope
       trackOperands(left, right, node);
       return known.call(left, right);
     }
-    if (yields && isOnlyCalled && (left === null || left === undefined)) return undefined;
+    if (isOptional && (left === null || left === undefined)) return undefined;
     const method = own(left);
     if (method !== undefined && !(isOnlyCalled && definedOperator(left as object, name))) {
       if (isOnlyCalled) trackOperands(left, right, node);
@@ -191,24 +191,27 @@ export function builderFor(name: OperatorName, operator: Operator, yields: boole
   if (name === "where") return whereBuilder(operator, yields);
   const kernel = kernelFor(name, operator, yields);
   if (operator.arity === 2) return ternaryBuilder(kernel);
-  if (operator.arity === 1) return (left, right) => new Computed(createNode(kernel, left, right));
+  const { arity } = operator;
   const withArgument = operator.withArgument && builderFor(name, operator.withArgument, yields);
+  if (arity === 1 && !withArgument)
+    return (left, right) => new Computed(createNode(kernel, left, right));
   // A number stands in for the missing operand, so that one test picks the fast path for all.
-  return (left, argument) =>
-    withArgument !== undefined && argument !== undefined
-      ? withArgument(left, argument, undefined)
-      : new Computed(createNode(kernel, left, 0));
+  return (left, first, second) =>
+    withArgument !== undefined && (second !== undefined || (arity === 0 && first !== undefined))
+      ? withArgument(left, first, second)
+      : new Computed(createNode(kernel, left, arity === 0 ? 0 : first));
+}
+
+function mostArguments({ arity, withArgument }: Operator): number {
+  return withArgument ? mostArguments(withArgument) : arity;
 }
 
 export function takesArguments(operator: Operator, count: number): boolean {
-  return count === operator.arity || count === operator.withArgument?.arity;
+  return count === operator.arity || (count > operator.arity && count <= mostArguments(operator));
 }
 
-export function arityError(
-  name: string,
-  { arity, withArgument }: Operator,
-  count: number,
-): TypeError {
-  const takes = withArgument ? "at most 1 argument" : `${arity} argument${arity === 1 ? "" : "s"}`;
+export function arityError(name: string, operator: Operator, count: number): TypeError {
+  const most = mostArguments(operator);
+  const takes = `${operator.withArgument ? "at most " : ""}${most} argument${most === 1 ? "" : "s"}`;
   return new TypeError(`${name} takes ${takes}, got ${count}`);
 }

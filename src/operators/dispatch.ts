@@ -151,9 +151,25 @@ function builtIn(
     name === "matmul"
       ? onElements(site, other, operators[other as OperatorName], a, b)
       : applyByName(site, other, a, b);
-  const accessor = isFunction(right) ? right : undefined;
-  if (operator.summary && (operator.arity === 0 || accessor) && (isList(left) || isSet(left))) {
-    return summarize(operator.summary, left as Iterable<unknown>, accessor, apply);
+  if (operator.summary && (isList(left) || isSet(left))) {
+    const args = argumentsFor(operator, right);
+    const last = args.at(-1);
+    const hasFrom = name === "sum" && isObject(last) && "from" in last && args.pop();
+    const [accessor] = args;
+    // `max(undefined)` has an operand that is missing, where `sum(undefined, …)` has no accessor.
+    if (
+      args.length === 0 ||
+      (args.length === 1 && (isFunction(accessor) || (hasFrom && !accessor)))
+    ) {
+      const from = hasFrom ? plain(last.from) : undefined;
+      return summarize(
+        operator.summary,
+        left as Iterable<unknown>,
+        accessor as AnyFunction,
+        apply,
+        from,
+      );
+    }
   }
   if (operator.elementwise && (isList(left) || isList(right))) {
     const combine: Combine = (a, b) => onElements(site, name, operator, plain(a), plain(b));

@@ -1,5 +1,8 @@
 // Arithmetic that JavaScript has no operator for.
 
+import { type AnyFunction, constructorOf, isFunction, isObject } from "../graph/values.js";
+import { isDate } from "../objects/index.js";
+
 /** The remainder with the sign of the divisor. */
 export function flooredMod(a: number, b: number): number {
   const rest = a % b;
@@ -45,4 +48,18 @@ export function promote(value: number | bigint | string, model: object): object 
   } catch {
     return undefined;
   }
+}
+
+/** NaN itself, an invalid Date, or the NaN of a class of numbers. */
+export function isNotANumber(value: unknown): boolean {
+  if (isDate(value)) return Number.isNaN(value.getTime());
+  return isObject(value)
+    ? (value as { isNaN?(): unknown }).isNaN?.() === true
+    : Number.isNaN(value);
+}
+
+/** The static `compare` of an object's class, which Temporal's classes have. */
+export function comparerOf(value: unknown): AnyFunction | undefined {
+  const compare = isObject(value) && (constructorOf(value) as { compare?: unknown })?.compare;
+  return isFunction(compare) ? compare : undefined;
 }

@@ -2,6 +2,7 @@
 
 import { type AnyFunction, isList, reject } from "../graph/values.js";
 import { plain } from "./equality.js";
+import { comparerOf, isNotANumber } from "./numeric.js";
 
 type Apply = (name: string, left: unknown, right: unknown) => unknown;
 
@@ -33,8 +34,9 @@ export const median: Summary = (values, fold, apply) => {
     if (values.includes(NaN)) return NaN;
     sorted = Float64Array.from(values).sort();
   } else {
-    // What cannot be added has no middle, whether the count is odd or even.
-    sum(values, fold, apply);
+    // What cannot be added has no middle, except for an odd count of what its class orders.
+    if (values.length % 2 === 0 || !comparerOf(values[0])) sum(values, fold, apply);
+    if (values.some(isNotANumber)) return values.find(isNotANumber);
     sorted = values.slice().sort((a, b) => (apply("lt", a, b) ? -1 : apply("lt", b, a) ? 1 : 0));
   }
   const middle = sorted.length >> 1;
@@ -52,17 +54,20 @@ export function extremeBy(
     );
 }
 
+/** `from` goes before the elements. */
 export function summarize(
   summary: Summary,
   items: Iterable<unknown>,
   accessor: AnyFunction | undefined,
   apply: Apply,
+  from?: unknown,
 ): unknown {
-  const values: unknown[] = [];
+  const values: unknown[] = from === undefined ? [] : [from];
+  const start = values.length;
   /** The indexes of the elements that were left out. */
   const gaps: number[] = [];
   for (const item of items) {
-    const index = values.length + gaps.length;
+    const index = values.length - start + gaps.length;
     let value = plain(item);
     if (accessor && value !== null && value !== undefined) value = plain(accessor(value, index));
     if (value === null || value === undefined) gaps.push(index);
@@ -80,10 +85,9 @@ export function summarize(
       return total;
     } catch (error) {
       if (!(error instanceof TypeError)) throw error;
-      const index = gaps.reduce((place, gap) => (gap <= place ? place + 1 : place), at);
-      throw new TypeError(`Cannot use the element at index ${index}: ${error.message}`, {
-        cause: error,
-      });
+      const index = gaps.reduce((place, gap) => (gap <= place ? place + 1 : place), at - start);
+      const what = index < 0 ? "the from option" : `the element at index ${index}`;
+      throw new TypeError(`Cannot use ${what}: ${error.message}`, { cause: error });
     }
   };
   return summary(values, fold, apply);

@@ -6,10 +6,12 @@ import { Hint, isCollection, isDate, operatorHints } from "../objects/index.js";
 import { matmul } from "./arrays.js";
 import { plain, structurallyEqual } from "./equality.js";
 import {
+  comparerOf,
   flooredDiv,
   flooredDivBig,
   flooredMod,
   flooredModBig,
+  isNotANumber,
   promote,
   roundTo,
 } from "./numeric.js";
@@ -45,12 +47,14 @@ export interface Operator {
   readonly mirror?: string;
   /** It is this operator with the operands exchanged. */
   readonly reflects?: string;
-  /** What the method is when given the argument that it can do without. */
+  /** What the method is when given the next argument, which it can do without. */
   readonly withArgument?: Operator;
   /** An operator with two arguments, on three numbers. */
   readonly triple?: (a: number, b: number, c: number) => number;
   /** With no argument, or with an accessor, it sums up a collection. */
   readonly summary?: Summary;
+  /** It gives `undefined` for a left operand that is `null` or `undefined`. */
+  readonly isOptional?: true;
   /** A name that objects may offer it under, and that goes before its own. */
   readonly betterName?: string;
   /** It came after names were promised to users' data, so its name is the handle's only in a call. */
@@ -76,6 +80,10 @@ function unary(symbol: string | undefined, numbers: OnNumbers, bigints: OnBigint
   return { ...binary(symbol, numbers, bigints), arity: 0 };
 }
 
+function optional(numbers: OnNumbers, bigints: OnBigints = same): Operator {
+  return { ...unary(undefined, numbers, bigints), isOptional: true };
+}
+
 function order(symbol: string, numbers: OnNumbers, mirror: string, alias?: string): Operator {
   const others = (a: unknown, b: unknown): unknown => {
     const fits = (test: (value: unknown) => boolean): boolean => test(a) && test(b);
@@ -83,7 +91,10 @@ function order(symbol: string, numbers: OnNumbers, mirror: string, alias?: strin
       fits((value) => typeof value === "number" || typeof value === "bigint") ||
       fits((value) => typeof value === "string") ||
       fits((value) => isDate(value));
-    return comparable ? numbers(a as number, b as number) : UNSUPPORTED;
+    if (comparable) return numbers(a as number, b as number);
+    const compare = comparerOf(a);
+    const sign = compare && compare === comparerOf(b) && compare.call(a!.constructor, a, b);
+    return typeof sign === "number" ? numbers(sign, 0) : UNSUPPORTED;
   };
   return { arity: 1, symbol, numbers, others, mirror, alias };
 }
@@ -125,20 +136,12 @@ function repeat(text: unknown, times: unknown): unknown {
 
 /** A function of `Math`. */
 function maths(numbers: OnNumbers, arity: 0 | 1 = 0): Operator {
-  return { arity, numbers, elementwise: true, isOnlyCalled: true };
+  return { arity, numbers, elementwise: true, isOnlyCalled: true, isOptional: true };
 }
 
 function summing(summary: Summary, withArgument?: Operator): Operator {
-  const row = { summary, isOnlyCalled: true } as const;
+  const row = { summary, isOnlyCalled: true, isOptional: true } as const;
   return { ...row, arity: 0, withArgument: { arity: 1, ...withArgument, ...row } };
-}
-
-/** NaN itself, an invalid Date, or the NaN of a class of numbers. */
-function isNotANumber(value: unknown): boolean {
-  if (isDate(value)) return Number.isNaN(value.getTime());
-  return isObject(value)
-    ? (value as { isNaN?(): unknown }).isNaN?.() === true
-    : Number.isNaN(value);
 }
 
 /** `min` or `max`: of a collection, or of two values. `beats` is the comparison that wins. */
@@ -156,7 +159,8 @@ function ternary(
   triple: NonNullable<Operator["triple"]>,
   others: (a: unknown, pair: Pair, apply: Apply) => unknown,
 ): Operator {
-  return { arity: 2, triple, others: others as Operator["others"], isOnlyCalled: true };
+  const row = { arity: 2, triple, isOnlyCalled: true, isOptional: true } as const;
+  return { ...row, others: others as Operator["others"] };
 }
 
 const same = (value: bigint): bigint => value;
@@ -210,15 +214,15 @@ const table = {
     (a) => -a,
   ),
   pos: unary("+", (a) => a, same),
-  abs: unary(
-    undefined,
+  abs: optional(
     (a) => Math.abs(a),
     (a) => (a < 0n ? -a : a),
   ),
   round: {
-    ...unary(undefined, (a) => Math.round(a), same),
+    ...optional((a) => Math.round(a)),
     withArgument: {
       arity: 1,
+      isOptional: true,
       elementwise: true,
       others: (a, b) =>
         (typeof a === "number" || typeof a === "bigint") && typeof b === "number"
@@ -226,9 +230,9 @@ const table = {
           : UNSUPPORTED,
     },
   },
-  ceil: unary(undefined, (a) => Math.ceil(a), same),
-  floor: unary(undefined, (a) => Math.floor(a), same),
-  trunc: unary(undefined, (a) => Math.trunc(a), same),
+  ceil: optional((a) => Math.ceil(a)),
+  floor: optional((a) => Math.floor(a)),
+  trunc: optional((a) => Math.trunc(a)),
   matmul: {
     arity: 1,
     symbol: "@",
@@ -269,7 +273,7 @@ const table = {
     (a, to, t) => a + (to - a) * t,
     (a, { first, second }, apply) => apply("add", a, apply("mul", apply("sub", first, a), second)),
   ),
-  sum: summing(sum),
+  sum: summing(sum, { arity: 1, withArgument: { ...summing(sum).withArgument, arity: 2 } }),
   mean: summing(mean),
   median: summing(median),
 

@@ -1,6 +1,6 @@
 // The members of a handle on an array.
 
-import type { Computed } from "../api/handles.js";
+import type { Computed } from "./classes.js";
 import type { Found, HasValue } from "./handles.js";
 import type { ListMaths } from "./maths.js";
 import type { Given, MayBeStored, Member, Members, Replaced } from "./members.js";

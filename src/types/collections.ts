@@ -1,6 +1,6 @@
 // The members of a handle on a Map or a Set.
 
-import type { Computed } from "../api/handles.js";
+import type { Computed } from "./classes.js";
 import type { Selected } from "./arrays.js";
 import type { HasValue } from "./handles.js";
 import type { Members, Replaced } from "./members.js";

@@ -1,4 +1,4 @@
-// The types of handles. The files here refer to one another in every direction. All that they
+// The types of handles. A handle's methods give handles, so these files refer to one another. All that they
 // declare is exported, and reachable as `signified-ts/types/*`, so that the declarations that
 // TypeScript writes for users can name it.
 //
@@ -8,13 +8,12 @@
 import type { Stoppable } from "../graph/owner.js";
 import type { Observer, Subscription } from "../variable/observers.js";
 import type { Result } from "../variable/result.js";
-import type { Computed, Signal, Variable } from "../api/handles.js";
+import type { Computed, Signal, Variable } from "./classes.js";
 import type { Holding, Unwrapped, ValueObserver } from "./basics.js";
 import type { ListMaths } from "./maths.js";
 import type { Arguments, Forwarded, Gap, Given, Member, Values } from "./members.js";
 import type { Item, ItemKey } from "./operands.js";
 import type { Arithmetic, ArithmeticOf, Logic } from "./operators.js";
-// Declared beside their classes: a user's declarations can name only the very alias that is exported.
 
 export type { Computed, Signal, Variable };
 /** A derived handle that takes writes: a member of a signal, a linked signal, a computed with `set`. */

@@ -3,7 +3,7 @@
 // `G` is `undefined` if the path so far may meet null. `Writes` is true on stored data, and
 // "elements" on a container that a chain has made of stored data.
 
-import type { Computed } from "../api/handles.js";
+import type { Computed } from "./classes.js";
 import type { ArrayMembers, Iterating } from "./arrays.js";
 import type { Holding, Unwrapped } from "./basics.js";
 import type { CollectionMembers } from "./collections.js";
@@ -16,8 +16,8 @@ import type {
   Readable,
   WritableComputedHandle,
 } from "./handles.js";
-import type { ClassMaths, ListMaths, NumberMaths, Summaries } from "./maths.js";
-import type { NumberLike } from "./operands.js";
+import type { ClassMaths, ListMaths, NumberMaths, Summaries, TimeMaths } from "./maths.js";
+import type { Chronological, NumberLike } from "./operands.js";
 import type { StringMembers } from "./strings.js";
 
 /** The names that are always the handle's. */
@@ -84,9 +84,11 @@ export type MembersOf<T, G, Writes> = [T] extends [never]
                 : [T] extends [object]
                   ? [T] extends [NumberLike]
                     ? Members<T, G, Writes> & ClassMaths<T>
-                    : Members<T, G, Writes>
+                    : [T] extends [Chronological]
+                      ? Members<T, G, Writes> & Omit<TimeMaths, keyof T>
+                      : Members<T, G, Writes>
                   : [T] extends [number | (NumberLike & Pick<number, "toFixed">)]
-                    ? Members<Pick<number, "toFixed">, G, false>
+                    ? Members<Pick<number, "toFixed">, G, false> & Pick<NumberMaths, "min" | "max">
                     : unknown;
 
 /** The keys come from a parameter, so that a union keeps its common keys and is not split up. */

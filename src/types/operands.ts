@@ -22,6 +22,11 @@ export type AnyMethod = (...args: never[]) => unknown;
 export type Arithmetical = Instance & ({ add: AnyMethod } | { mul: AnyMethod });
 export type Ordered = Instance & ({ lt: AnyMethod } | { gt: AnyMethod });
 
+/** A point or a span of time, which has an order. Types cannot see a class's static `compare`. */
+export type Chronological = Date | { readonly [Symbol.toStringTag]: `Temporal.${string}` };
+
+export type Nothing = null | undefined;
+
 /** An instance of a class of numbers, such as a Decimal. */
 export interface NumberLike {
   add: AnyMethod;

@@ -1,6 +1,6 @@
 // The types of operators. They pick their overload by `this`, which also works for a `T extends number`.
 
-import type { Computed } from "../api/handles.js";
+import type { Computed } from "./classes.js";
 import type { Holding } from "./basics.js";
 import type { HasValue, Readable } from "./handles.js";
 import type {
@@ -8,6 +8,7 @@ import type {
   ArrayResult,
   Falsy,
   Instance,
+  Nothing,
   Numeric,
   NumericArray,
   Ordered,
@@ -53,13 +54,25 @@ export interface Unary {
   (this: Holding<bigint>): Computed<bigint>;
   <A extends NumericArray>(this: Holding<A>): Computed<ArrayResult<A>>;
   <O extends Instance>(this: Holding<O>): Computed<O>;
+  <O extends Arithmetical>(this: Holding<O | number>): Computed<O | number>;
 }
+
+/** What maths takes. It gives `undefined` for a value that is missing. */
+export type MaybeQuantity = Numeric | NumericArray | Instance | Nothing;
+export type MaybeResult<V> = V extends Nothing ? undefined : ArrayResult<V>;
+
+export interface UnaryOnNothing {
+  <V extends MaybeQuantity>(this: Holding<V>): Computed<MaybeResult<V>>;
+}
+
+export interface UnaryMaths extends Unary, UnaryOnNothing {}
 
 export interface Round {
   (this: Holding<number>, digits?: HasValue<number>): Computed<number>;
   (this: Holding<bigint>, digits?: HasValue<number>): Computed<bigint>;
   <A extends NumericArray>(this: Holding<A>, digits?: HasValue<number>): Computed<ArrayResult<A>>;
   <O extends Instance>(this: Holding<O>, digits?: HasValue<number>): Computed<O>;
+  <V extends MaybeQuantity>(this: Holding<V>, digits?: HasValue<number>): Computed<MaybeResult<V>>;
 }
 
 export interface DivMod {
@@ -144,15 +157,15 @@ export interface Arithmetic {
   /** `+this`. */
   pos: Unary;
   /** The absolute value. */
-  abs: Unary;
+  abs: UnaryMaths;
   /** `Math.round`, or to a number of decimal digits: 1.005 gives 1.01. */
   round: Round;
   /** Rounds up. */
-  ceil: Unary;
+  ceil: UnaryMaths;
   /** Rounds down. */
-  floor: Unary;
+  floor: UnaryMaths;
   /** Rounds toward zero. */
-  trunc: Unary;
+  trunc: UnaryMaths;
   /** The product of vectors and matrices. */
   matmul: MatMul;
 
@@ -224,15 +237,15 @@ export interface NoArithmetic {
   /** @deprecated A plain object has no arithmetic. */
   pos: Unary;
   /** @deprecated A plain object has no arithmetic. */
-  abs: Unary;
+  abs: UnaryMaths;
   /** @deprecated A plain object has no arithmetic. */
   round: Round;
   /** @deprecated A plain object has no arithmetic. */
-  ceil: Unary;
+  ceil: UnaryMaths;
   /** @deprecated A plain object has no arithmetic. */
-  floor: Unary;
+  floor: UnaryMaths;
   /** @deprecated A plain object has no arithmetic. */
-  trunc: Unary;
+  trunc: UnaryMaths;
   /** @deprecated A plain object has no arithmetic. */
   matmul: MatMul;
 

@@ -1,6 +1,6 @@
 // The members of a handle on a string.
 
-import type { Computed } from "../api/handles.js";
+import type { Computed } from "./classes.js";
 import type { HasValue } from "./handles.js";
 import type { Members } from "./members.js";
 
