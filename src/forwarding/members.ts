@@ -50,6 +50,7 @@ import { callMethod } from "./calls.js";
 import { type Cached, Route, cacheMember, cachedMember, noteWatched } from "./member-cache.js";
 import { isScalar } from "./operator-nodes.js";
 import { propertyKey, readMember, usesEntries } from "./paths.js";
+import { answerToReact } from "./react-child.js";
 import { type SharedName, sharedNames } from "./shared-names.js";
 import { writeMember } from "./writes.js";
 
@@ -241,7 +242,8 @@ export function dotMemberOf(parent: Producer, name: string): object {
 }
 
 function createDotMember(parent: Producer, name: string, shared: SharedName | undefined): object {
-  if (shared === undefined) return createMember(parent, name, Route.Dot).handle;
+  if (shared === undefined)
+    return answerToReact(parent, name) ?? createMember(parent, name, Route.Dot).handle;
   // A shared name is usually only called, so it is cached once it is known to be a field, or used as one.
   const member = new Member(parent, name, Route.Dot, shared);
   const isKnown = parent.version > 0 && !isStale(parent);
