@@ -12,12 +12,15 @@ import { nodeOf, peekQuietly } from "../variable/node-info.js";
 import { type Result, runGuarded } from "../variable/result.js";
 import type { HasValue } from "../types/core.js";
 import { type Computed, computed } from "../api/handles.js";
+import { LastValue } from "./last-value.js";
+import { isPickedBy } from "./stored.js";
 
 /** For results that cannot be compared. The first echo may also carry state that an effect set. */
 const MAX_BLIND_ECHOES = 2;
 
 class LatestClosure {
   readonly handle: object = computed(() => this.compute());
+  private readonly last: LastValue = new LastValue();
   private closure: () => unknown;
   private outcome: Result<unknown> | undefined = undefined;
   /** How many commits in a row have changed the value. */
@@ -59,7 +62,7 @@ class LatestClosure {
     if (this.isAdoptingEcho && untracked(() => this.isNoNews(outcome))) outcome = this.outcome!;
     this.outcome = outcome;
     if (!outcome.ok) throw outcome.error;
-    return outcome.value;
+    return this.last.inPlaceOf(outcome.value, (it) => isPickedBy(this.closure, it));
   }
 
   private run(): Result<unknown> {
@@ -81,7 +84,8 @@ class LatestClosure {
 /**
  * A computed that lasts as long as the component. `fn` may use props and state as well as handles:
  * the computed takes on the `fn` of each committed render, before the browser paints. Wrap a costly
- * `fn` in `useCallback`, so that it does not run again on each render.
+ * `fn` in `useCallback`, so that it does not run again on each render. An array or a plain object
+ * stays the same while its members do and nothing inside it is edited.
  *
  * @example
  * function Line({ quantity }: { quantity: number }) {

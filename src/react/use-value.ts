@@ -8,6 +8,8 @@ import { plain } from "../operators/equality.js";
 import { peekValue } from "../variable/node-info.js";
 import { type Result, runGuarded } from "../variable/result.js";
 import type { HasValue } from "../types/core.js";
+import { LastValue } from "./last-value.js";
+import { isStored } from "./stored.js";
 
 /** The options of `useValue`. */
 export interface UseValueOptions<T> {
@@ -83,7 +85,8 @@ function serverSnapshotIn(options: unknown): Result<unknown> | undefined {
 /**
  * The value of a handle. The component rerenders on each change, also one made in place, and the
  * handle's error is thrown to the nearest error boundary. The handle may be new on each render.
- * A reactive object gives the object behind it, and any other value is returned as it is.
+ * A reactive object gives the object behind it, and any other value is returned as it is. A derived
+ * array or plain object stays the same while its members do and nothing inside it is edited.
  *
  * For what only the browser knows, such as a saved setting, `{ server }` gives the value to show on
  * the server and while hydrating. A number in place of the options, as `map` passes, is ignored.
@@ -101,6 +104,7 @@ export function useValue(source: unknown, options?: unknown): unknown {
   const server = serverSnapshotIn(options);
   const snapshots = useMemo(() => snapshotsOf(source), [source]);
   const [watcher] = useState(() => new Watcher());
+  const [last] = useState(() => new LastValue());
   const getSnapshot = (): Result<unknown> => peekValue(snapshots) as Result<unknown>;
   const getServerSnapshot = (): Result<unknown> => server ?? getSnapshot();
   const snapshot = useSyncExternalStore(watcher.subscribe, getSnapshot, getServerSnapshot);
@@ -108,5 +112,5 @@ export function useValue(source: unknown, options?: unknown): unknown {
   useEffect(() => watcher.moveTo(snapshots), [watcher, snapshots]);
   if (!snapshot.ok) throw snapshot.error;
   watcher.throwIfLooping();
-  return snapshot.value;
+  return last.inPlaceOf(snapshot.value, (it) => snapshot !== server && isStored(source, it));
 }
