@@ -107,7 +107,7 @@ export class Machine {
   }
 
   /** Those that are loading, of this machine and all that its params come from. Tracked. */
-  awaited(): Machine[] {
+  loadingUpstream(): Machine[] {
     // The read brings the links up to date.
     if (this.read().snapshot.status === "local") return [];
     return [...upstreamOf([this.state])]

@@ -6,6 +6,7 @@ import { runOwnedBy } from "../graph/owner.js";
 import { batch, whenSettled } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
 import type { Result } from "../variable/result.js";
+import { Awaited } from "./awaited.js";
 import type { Machine } from "./machine.js";
 import { ignore } from "./promises.js";
 
@@ -43,16 +44,17 @@ function outcomeAtRest(machine: Machine): Result<unknown> {
 }
 
 /** Calls back once nothing more is coming, and sees to it meanwhile that the loads do start. */
-function whenAtRest(machine: Machine, callback: (hasWaited: boolean) => void): void {
+function whenAtRest(awaited: Awaited, callback: (hasWaited: boolean) => void): void {
   let hasWaited = false;
   const wait = (): void => {
     const waiter: EffectNode = new EffectNode(() => {
-      const awaited = machine.awaited();
-      hasWaited ||= awaited.length > 0;
-      if (awaited.length > 0) return awaited.forEach((loading) => loading.syncLoad());
+      const machines = awaited.list();
+      hasWaited ||= machines.length > 0;
+      if (machines.length > 0) return machines.forEach((loading) => loading.syncLoad());
       waiter.dispose();
       callback(hasWaited);
     });
+    awaited.addCurrentLoads();
     waiter.start();
   };
   // Under no owner, so that no scope can hold the wait back or end it unanswered.
@@ -66,6 +68,7 @@ function writesMayFollow(): boolean {
 
 /** Makes the `ready` method of `machine`. */
 export function readinessOf(machine: Machine): () => Promise<unknown> {
+  const awaited = new Awaited(machine);
   let pending: Promise<unknown> | undefined;
   /** By the snapshot that they settled on, which a rollback brings back. */
   const settled = new WeakMap<object, Promise<unknown>>();
@@ -83,7 +86,7 @@ export function readinessOf(machine: Machine): () => Promise<unknown> {
   function coming(): Promise<unknown> {
     const { promise, settle } = openAnswer();
     pending = promise;
-    whenAtRest(machine, (hasWaited) => {
+    whenAtRest(awaited, (hasWaited) => {
       const { snapshot } = machine.peek();
       if (hasWaited || !settled.has(snapshot)) settled.set(snapshot, promise);
       pending = undefined;
@@ -92,10 +95,10 @@ export function readinessOf(machine: Machine): () => Promise<unknown> {
     return promise;
   }
 
-  const mustWait = (): boolean =>
-    writesMayFollow() || untracked(() => machine.awaited()).length > 0;
+  const mustWait = (): boolean => writesMayFollow() || untracked(() => awaited.list()).length > 0;
   return () => {
     machine.trackForLoad();
+    awaited.addCurrentLoads();
     return pending ?? (mustWait() ? coming() : present());
   };
 }

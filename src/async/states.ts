@@ -30,6 +30,8 @@ export interface State {
   readonly previousStatus: ResourceStatus;
   /** Tells a value that is `undefined` from none. */
   readonly hasData: boolean;
+  /** Stays true when going idle has dropped the data. */
+  readonly hasHadData: boolean;
   readonly load: Load | undefined;
 }
 
@@ -56,6 +58,7 @@ export function advance(state: State | undefined, step: Step): State {
     snapshot: isSame ? last! : (Object.freeze({ status, data, error }) as State["snapshot"]),
     previousStatus: stays ? state.previousStatus : (last?.status ?? "idle"),
     hasData: keepsData || "data" in step,
+    hasHadData: state?.hasHadData || "data" in step,
     load,
   };
 }

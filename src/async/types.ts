@@ -44,9 +44,12 @@ export interface ReadonlyResource<T> extends Stoppable {
   /** Loads again, in place of any load under way. */
   reload(): void;
   /**
-   * The value, once neither this resource nor one that its params come from is loading. Rejects
+   * The value, once this resource has loaded, and so have those that its params come from. Rejects
    * with the resource's error, or if there will be no value: the resource is idle, or was disposed
    * while loading. It is one promise for one load, so React's `use` can take it.
+   *
+   * Once this resource has a value other than `undefined`, it does not wait for one that has never
+   * had data. Nor does it wait for a `reload()` of theirs that comes after the call.
    */
   ready(): Promise<T>;
 }

@@ -164,3 +164,100 @@ test("a value that was set is ready, whatever its params wait for", async () => 
   next.set(5);
   expect(await next.ready()).toBe(5);
 });
+
+/** What `promise` has given by now, or "waiting". */
+const stateOf = (promise) => Promise.race([promise, microtasks().then(() => "waiting")]);
+
+describe("an upstream that has never had data", () => {
+  test.each([
+    ["a fallback", (user) => resource({ params: user.data.orElse("x"), loader: () => "own" })],
+    ["a trigger", (user) => asyncComputed(async () => (user.data.value, "own"))],
+  ])("is not waited for by a resource that has loaded with %s", async (_, follow) => {
+    const { user } = manualResource(() => 1);
+    const own = follow(user);
+    const last = resource({ params: own.data, loader: ({ params }) => `${params}!` });
+    expect(await Promise.all([own.ready(), last.ready()].map(stateOf))).toEqual(["own", "own!"]);
+  });
+
+  test("is waited for through its reloads by a resource that has no value", async () => {
+    const { user, loads } = manualResource(() => 1);
+    const all = Object.values(followers).map((follow) => follow(user).ready());
+    await microtasks();
+    user.reload();
+    user.reload();
+    await loads[2].resolve({ id: 1 });
+    expect(new Set(await Promise.all(all))).toEqual(new Set(["posts of 1"]));
+  });
+
+  test("differs from one that has been idle since it had some", async () => {
+    const id = signal(1);
+    const { user, loads } = manualResource(id);
+    const name = resource({ params: user.data.orElse("guest"), loader: ({ params }) => params });
+    await loads[0].resolve("Ada");
+    id.value = undefined;
+    expect(await name.ready()).toBe("guest");
+    id.value = 2;
+    const ready = name.ready();
+    await loads[1].resolve("Grace");
+    expect(await ready).toBe("Grace");
+  });
+});
+
+describe("an upstream that keeps loading", () => {
+  async function setUp() {
+    const id = signal(1);
+    const { user, loads } = manualResource(id);
+    const posts = followers["a member"](user);
+    await loads[0].resolve({ id: 1 });
+    return { id, user, loads, posts };
+  }
+
+  test("is waited for until its current reload is replaced", async () => {
+    const { user, posts } = await setUp();
+    const combined = followers["a member"](combineAsync([user], (it) => it));
+    await combined.ready();
+    user.reload();
+    const ready = Promise.all([posts.ready(), combined.ready()]);
+    expect(await stateOf(ready)).toBe("waiting");
+    user.reload();
+    expect(await stateOf(ready)).toEqual(["posts of 1", "posts of 1"]);
+  });
+
+  test("is not waited for in a reload that begins later, unless ready is called again", async () => {
+    for (const [asksAgain, expected] of [
+      [false, "mine"],
+      [true, "waiting"],
+    ]) {
+      const { user } = await setUp();
+      const own = manualResource(user.data);
+      const ready = own.user.ready();
+      user.reload();
+      if (asksAgain) expect(own.user.ready()).toBe(ready);
+      await own.loads[0].resolve("mine");
+      expect(await stateOf(ready)).toBe(expected);
+    }
+  });
+
+  test.each([
+    ["newer params", ({ id }) => id.set(3)],
+    ["a reload", ({ user }) => user.reload()],
+  ])("is followed when %s replaces a load of new params", async (_, replace) => {
+    const parts = await setUp();
+    parts.id.value = 2;
+    const ready = parts.posts.ready();
+    replace(parts);
+    await parts.loads[2].resolve({ id: 3 });
+    expect(await ready).toBe("posts of 3");
+  });
+
+  test("is waited for in a reload that follows in the same batch", async () => {
+    const { user, loads, posts } = await setUp();
+    let ready;
+    batch(() => {
+      ready = posts.ready();
+      user.reload();
+    });
+    await loads[1].resolve({ id: 5 });
+    expect(await ready).toBe("posts of 5");
+  });
+});
