@@ -36,15 +36,22 @@ function ifPossible(step: () => void): void {
   }
 }
 
+/** Undefined if nothing is there, or if the system cannot tell, as on a Windows RAM disk. */
+function realPathOf(path: string): string | undefined {
+  let real: string | undefined;
+  ifPossible(() => (real = fs.realpathSync.native(path)));
+  // This one follows the links itself.
+  ifPossible(() => (real ??= fs.realpathSync(path)));
+  return real;
+}
+
 /** Where `path` leads through symbolic links, though no file may be there yet. Makes the folder. */
 function prepareTarget(path: string): string {
-  try {
-    return fs.realpathSync.native(path);
-  } catch (error) {
-    if (codeOf(error) !== "ENOENT") throw error;
-  }
+  // It throws for a ring of links.
+  const real = statOf(path) && realPathOf(path);
+  if (real !== undefined) return real;
   fs.mkdirSync(dirname(path), { recursive: true });
-  const folder = fs.realpathSync.native(dirname(path));
+  const folder = realPathOf(dirname(path)) ?? dirname(path);
   const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
   return isLink
     ? prepareTarget(resolve(folder, fs.readlinkSync(path)))
