@@ -2,7 +2,7 @@
 
 import { isFunction, isObject, isPlainObject, reject, requireFunction } from "../graph/values.js";
 import { Kind, kindOf } from "../objects/index.js";
-import { localPrototypeOf } from "./realms.js";
+import { localPrototypeOf } from "./values/realms.js";
 
 /** Any class, whatever its constructor takes. */
 type Class<T = object> = abstract new (...args: never) => T;

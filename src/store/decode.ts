@@ -5,14 +5,14 @@ import { fields, isIndex } from "../objects/index.js";
 import { signal } from "../api/handles.js";
 import { type Classes, isMadeOfFields, needsCodec } from "./classes.js";
 import type { Dialect } from "./dialect.js";
-import type { Entry } from "./document.js";
+import type { Entry } from "./format/document.js";
 import { messageOf, shorten, valueError } from "./errors.js";
-import { LongNumber, type Json, describeJson } from "./json.js";
-import { decodeLeaf, leafNamed } from "./leaves.js";
-import { Note } from "./notes.js";
-import { type Place, childOf, corrupt, topOf, wordsAt } from "./places.js";
-import { isPointer, stepsOf } from "./pointer.js";
-import { localPrototypeOf } from "./realms.js";
+import { LongNumber, type Json, describeJson } from "./format/json.js";
+import { decodeLeaf, leafNamed } from "./values/leaves.js";
+import { Note } from "./format/notes.js";
+import { type Place, childOf, corrupt, topOf, wordsAt } from "./format/places.js";
+import { isPointer, stepsOf } from "./format/pointer.js";
+import { localPrototypeOf } from "./values/realms.js";
 
 /** Given each new object, which may still be empty. Gives the object that others are to hold. */
 export type StandIn = (pointer: string, made: object) => object;

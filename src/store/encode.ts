@@ -5,15 +5,15 @@ import { isReactive, toRaw } from "../objects/index.js";
 import { Signal } from "../api/handles.js";
 import { type Classes, type KnownClass, isMadeOfFields, needsCodec } from "./classes.js";
 import type { Dialect } from "./dialect.js";
-import { type Entry, printMember } from "./document.js";
+import { type Entry, printMember } from "./format/document.js";
 import { StoreError, messageOf, valueError } from "./errors.js";
-import { leafOf } from "./leaves.js";
+import { leafOf } from "./values/leaves.js";
 import { MAX_DEPTH, TOO_DEEP } from "./limits.js";
-import { type NoteTree, listNotes, notesOfArray, withBranch } from "./note-tree.js";
-import { Note, WORD_SEPARATOR } from "./notes.js";
-import { stepTo } from "./pointer.js";
-import { localPrototypeOf } from "./realms.js";
-import { chainFrom, isStoredSignal } from "./signals.js";
+import { type NoteTree, listNotes, notesOfArray, withBranch } from "./format/note-tree.js";
+import { Note, WORD_SEPARATOR } from "./format/notes.js";
+import { stepTo } from "./format/pointer.js";
+import { localPrototypeOf } from "./values/realms.js";
+import { chainFrom, isStoredSignal } from "./values/signals.js";
 import { SizeGuard } from "./size-guard.js";
 
 interface EncodeOptions {

@@ -4,10 +4,10 @@ import { readFileSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isObject, reject } from "../graph/values.js";
-import { decodeText } from "./encodings.js";
+import { decodeText } from "./files/encodings.js";
 import { StoreError, messageOf } from "./errors.js";
 import { checkSize } from "./limits.js";
-import { copyBeside, replaceFile } from "./replace-file.js";
+import { copyBeside, replaceFile } from "./files/replace-file.js";
 import { type StoreStorage, withTraits } from "./storage.js";
 
 const MOUNTED = "a bind-mounted file cannot be replaced, so mount its folder instead";

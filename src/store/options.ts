@@ -1,6 +1,6 @@
 import { isHandle, isObject, isPlainObject, reject, requireFunction } from "../graph/values.js";
 import type { StoreClasses } from "./classes.js";
-import type { Migrate } from "./migrate.js";
+import type { Migrate } from "./migration/migrate.js";
 import type { StoreStorage } from "./storage.js";
 
 /** The options of `createStore`. */

@@ -7,8 +7,8 @@ import { toRaw } from "../objects/index.js";
 import type { Dialect } from "./dialect.js";
 import { StoreError } from "./errors.js";
 import { MAX_DEPTH, checkSize } from "./limits.js";
-import { localPrototypeOf } from "./realms.js";
-import { chainFrom } from "./signals.js";
+import { localPrototypeOf } from "./values/realms.js";
+import { chainFrom } from "./values/signals.js";
 
 /** Up to this many characters, encoding is too cheap to be worth measuring first. */
 const SMALL = 2 ** 21;

@@ -14,15 +14,15 @@ import type { SignalOptions } from "../variable/options.js";
 import type { HasValue } from "../types/core.js";
 import type { Initial } from "../types/handles.js";
 import { type Signal, signal } from "../api/handles.js";
-import { Autosave } from "./autosave.js";
+import { Autosave } from "./saving/autosave.js";
 import { Classes } from "./classes.js";
 import type { Dialect } from "./dialect.js";
 import { Digits } from "./digits.js";
-import { HEADER } from "./document.js";
+import { HEADER } from "./format/document.js";
 import { StoreError, type StoreErrorCode, messageOf } from "./errors.js";
-import { fillFrom } from "./fill.js";
-import { KeyRules } from "./key-rules.js";
-import { type Occasion, saveAll, saveWhatCanBe } from "./merge.js";
+import { fillFrom } from "./keys/fill.js";
+import { KeyRules } from "./keys/key-rules.js";
+import { type Occasion, saveAll, saveWhatCanBe } from "./keys/merge.js";
 import {
   type KeyOptions,
   type StoreFillOptions,
@@ -32,10 +32,10 @@ import {
   checkKeyOptions,
   checkOptions,
 } from "./options.js";
-import { Registration, guardFor } from "./registration.js";
-import { isStoredSignal } from "./signals.js";
+import { Registration, guardFor } from "./keys/registration.js";
+import { isStoredSignal } from "./values/signals.js";
 import { type StoreStorage, traitsOf } from "./storage.js";
-import { StoredText } from "./stored-text.js";
+import { StoredText } from "./saving/stored-text.js";
 
 /** Signals and reactive objects that are kept in a storage, each under a key. */
 export interface Store extends Stoppable {

@@ -19,6 +19,11 @@ describe("a migration that returns a member", () => {
     (v) => (v.added = {}),
     (v) => (v.added ??= {}),
     (v) => (v.settings ??= { dark: true, font: {} }),
+    (v) => (v.settings.font ||= { size: 14 }),
+    (v) => v.settings ?? (v.settings = {}),
+    function ({ settings }) {
+      return (settings["font"] ??= {});
+    }.bind(),
     (v) => (v.settings.font = { size: 14 }),
     (v) => (v.settings = Object.assign(v.settings, { dark: true })),
     (v) => (v.options = v.settings),
@@ -26,6 +31,19 @@ describe("a migration that returns a member", () => {
   ])("is refused if it has just assigned it: %s", (migrate) => {
     const error = errorOf(() => migrated(text, migrate));
     expect([error.code, error.message]).toEqual(["invalid", expect.stringContaining("in braces")]);
+  });
+
+  test.each([
+    (v) => v.settings,
+    (v) => v.settings ?? {},
+    (v) => ({ ...(v.settings ??= {}) }),
+    (v) => {
+      v.settings ??= {};
+      v.settings.font.size++;
+      return v.settings;
+    },
+  ])("may unwrap it on purpose: %s", (migrate) => {
+    expect(Object.keys(migrated(text, migrate).json)).toEqual(["font", "$signified"]);
   });
 
   test("may unwrap one that was there", () => {

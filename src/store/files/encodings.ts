@@ -1,7 +1,7 @@
 // From the bytes of a file to its text.
 
-import { StoreError } from "./errors.js";
-import { positionIn } from "./json.js";
+import { StoreError } from "../errors.js";
+import { positionIn } from "../format/json.js";
 
 /** JSON starts with an ASCII character, so without a byte-order mark the zero bytes tell. */
 function encodingOf([first, second, third, fourth]: Uint8Array): string {

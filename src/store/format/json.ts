@@ -1,8 +1,8 @@
 // A strict JSON reader. `JSON.parse` will not do for a file that people edit: it keeps the last of
 // two equal keys, rounds long integers, and on some runtimes does not say where an error is.
 
-import { StoreError, type StoreErrorCode, shorten } from "./errors.js";
-import { MAX_DEPTH, TOO_DEEP } from "./limits.js";
+import { StoreError, type StoreErrorCode, shorten } from "../errors.js";
+import { MAX_DEPTH, TOO_DEEP } from "../limits.js";
 
 /** A number that a double may turn into another: a long integer, or one out of range. */
 export class LongNumber {

@@ -2,8 +2,8 @@
 // program, so a migration may copy them along with the rest. It may not look at one, or it would
 // skip it, and the file would claim a version that this value is not in.
 
-import type { Entry } from "./document.js";
-import { LongNumber, parseJson } from "./json.js";
+import type { Entry } from "../format/document.js";
+import { LongNumber, parseJson } from "../format/json.js";
 
 export class Unreadable {
   readonly entry: Entry;

@@ -4,34 +4,28 @@
 // the way to them, since the program holds those. Any other object in it is replaced, never edited:
 // it may be a constant, or belong to something else too.
 
-import { type Handle, isHandle, isList, isObject, typeName } from "../graph/values.js";
+import { type Handle, isHandle, isList, isObject, typeName } from "../../graph/values.js";
 import {
-  ABSENT,
   Kind,
-  entries,
+  changeRaw,
   fields,
   findProperty,
   isCollection,
   kindOf,
-  listSlots,
-  prepare,
   reactive,
-  replaceSlots,
   toRaw,
-  trackerOf,
-  writeProperty,
-} from "../objects/index.js";
-import { nodeOf } from "../variable/node-info.js";
-import { runGuarded } from "../variable/result.js";
-import { overwrite } from "../variable/storage.js";
-import { decode, hasReferences } from "./decode.js";
-import type { Dialect } from "./dialect.js";
-import { type Entry, isSameEntry } from "./document.js";
-import { encode } from "./encode.js";
-import { messageOf, valueError } from "./errors.js";
-import { stepTo } from "./pointer.js";
-import { localPrototypeOf } from "./realms.js";
-import { chainFrom, isStoredSignal } from "./signals.js";
+} from "../../objects/index.js";
+import { nodeOf } from "../../variable/node-info.js";
+import { runGuarded } from "../../variable/result.js";
+import { overwrite } from "../../variable/storage.js";
+import { decode, hasReferences } from "../decode.js";
+import type { Dialect } from "../dialect.js";
+import { type Entry, isSameEntry } from "../format/document.js";
+import { encode } from "../encode.js";
+import { messageOf, valueError } from "../errors.js";
+import { stepTo } from "../format/pointer.js";
+import { localPrototypeOf } from "../values/realms.js";
+import { chainFrom, isStoredSignal } from "../values/signals.js";
 
 /** Whether two values would be saved alike. Then the old one stays, and its readers sleep on. */
 function isAlike(one: unknown, other: unknown, dialect: Dialect): boolean {
@@ -127,8 +121,12 @@ function hasFields(present: object): boolean {
   return !(isHandle(present) || kindOf(present) === Kind.Date || isCollection(present));
 }
 
+function viewOf(present: object): Record<string, unknown> {
+  return reactive(present as Record<string, unknown>);
+}
+
 function writeField(present: object, key: string, value: unknown): void {
-  writeProperty(trackerOf(present), key, value);
+  viewOf(present)[key] = value;
 }
 
 function dropUnsaved(present: object, made: object): void {
@@ -136,7 +134,7 @@ function dropUnsaved(present: object, made: object): void {
   const { length } = made as unknown[];
   if (isList(present) && present.length !== length) writeField(present, "length", length);
   for (const key of Object.keys(present)) {
-    if (!Object.hasOwn(made, key) && !isAccessor(present, key)) writeField(present, key, ABSENT);
+    if (!Object.hasOwn(made, key) && !isAccessor(present, key)) delete viewOf(present)[key];
   }
 }
 
@@ -160,11 +158,16 @@ function copyInto(present: object, made: object, stays: Stays): void {
   } else if (kindOf(present) === Kind.Date) {
     reactive(present as Date).setTime((made as Date).getTime());
   } else if (isCollection(present)) {
-    const list = prepare(listSlots(made, entries));
-    if (!stays(present, made)) replaceSlots(trackerOf(present), entries, list);
+    if (!stays(present, made))
+      changeRaw(present, [], () => refill(present, made as typeof present));
   } else {
     copyFields(present, made, stays);
   }
+}
+
+function refill(present: Map<unknown, unknown> | Set<unknown>, made: typeof present): void {
+  present.clear();
+  made.forEach((value, key) => ("add" in present ? present.add(key) : present.set(key, value)));
 }
 
 /** `loaded` is a signal, or a plain value if the text was written by hand. */
@@ -188,12 +191,15 @@ function copyFields(present: object, made: object, stays: Stays): void {
 
 /** An object used as a dictionary has its order as part of its value. */
 function putInOrder(present: object, keys: string[]): void {
-  const wanted = new Set<unknown>(keys);
-  const all = [...fields.keys(present)];
+  const wanted = new Set(keys);
+  const all = Object.getOwnPropertyNames(present);
   const isInOrder = all.filter((key) => wanted.has(key)).every((key, at) => key === keys[at]);
   if (isInOrder || !Object.isExtensible(present)) return;
-  const order = [...keys, ...all.filter((key) => !wanted.has(key))];
-  const own = order.filter((key) => Object.hasOwn(present, key as PropertyKey));
-  const list = own.flatMap((key) => [key, fields.get(present, key)]);
-  replaceSlots(trackerOf(present), fields, list);
+  changeRaw(present, [], () => {
+    for (const key of [...keys, ...all.filter((key) => !wanted.has(key))]) {
+      const property = Object.getOwnPropertyDescriptor(present, key);
+      if (property && Reflect.deleteProperty(present, key))
+        Object.defineProperty(present, key, property);
+    }
+  });
 }

@@ -1,7 +1,7 @@
 // The types that JSON lacks and that hold no other values, with the forms that they are saved in.
 
-import { type TypedArray, isObject } from "../graph/values.js";
-import { LongNumber } from "./json.js";
+import { type TypedArray, isObject } from "../../graph/values.js";
+import { LongNumber } from "../format/json.js";
 import { builtInName } from "./realms.js";
 
 export interface Leaf {

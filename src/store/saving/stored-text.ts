@@ -1,11 +1,17 @@
 // The text in a storage, as one store last saw it, and the one way to change it.
 
-import type { Dialect } from "./dialect.js";
-import { type Entry, isBlank, isSameEntry, parseDocument, printDocument } from "./document.js";
-import { StoreError, messageOf } from "./errors.js";
-import { type Migrate, isMigrationDue, upgrade } from "./migrate.js";
-import { type Found, Replica } from "./replica.js";
-import { type StoreStorage, type WebChange, traitsOf } from "./storage.js";
+import type { Dialect } from "../dialect.js";
+import {
+  type Entry,
+  isBlank,
+  isSameEntry,
+  parseDocument,
+  printDocument,
+} from "../format/document.js";
+import { StoreError, messageOf } from "../errors.js";
+import { type Migrate, isMigrationDue, upgrade } from "../migration/migrate.js";
+import { type Found, Replica } from "../web/replica.js";
+import { type StoreStorage, type WebChange, traitsOf } from "../storage.js";
 
 export interface Change {
   readonly key: string;

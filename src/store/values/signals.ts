@@ -1,8 +1,8 @@
 // Signals as the store sees them.
 
-import { type Handle, isHandle } from "../graph/values.js";
-import { isSignalNode, nodeOf } from "../variable/node-info.js";
-import { heldIn } from "../variable/storage.js";
+import { type Handle, isHandle } from "../../graph/values.js";
+import { isSignalNode, nodeOf } from "../../variable/node-info.js";
+import { heldIn } from "../../variable/storage.js";
 
 /** Only a signal changes by writes alone, and writes are all that autosave hears. */
 export function isStoredSignal(value: unknown): value is Handle {

@@ -1,6 +1,6 @@
 // The type notes of a value that is being saved, in the shape of that value.
 
-import { checkSize } from "./limits.js";
+import { checkSize } from "../limits.js";
 import { EVERY, stepTo } from "./pointer.js";
 
 export interface NoteTree {

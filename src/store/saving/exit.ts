@@ -1,6 +1,6 @@
 // Last saves, for runtimes in which a program can end in the middle of a run. A web page cannot.
 
-import { abandonTrials } from "../objects/index.js";
+import { abandonTrials } from "../../objects/index.js";
 
 const jobs = new Set<() => void>();
 let exiting = false;

@@ -1,13 +1,13 @@
 // The `fill` option: a saved value gets the members that it lacks from the initial one.
 
-import { isHandle, isList, isObject, isPlainObject } from "../graph/values.js";
-import { fields } from "../objects/index.js";
-import { decode } from "./decode.js";
-import type { Dialect } from "./dialect.js";
-import { Digits } from "./digits.js";
-import type { Entry } from "./document.js";
-import { encode } from "./encode.js";
-import { chainFrom } from "./signals.js";
+import { isHandle, isList, isObject, isPlainObject } from "../../graph/values.js";
+import { fields } from "../../objects/index.js";
+import { decode } from "../decode.js";
+import type { Dialect } from "../dialect.js";
+import { Digits } from "../digits.js";
+import type { Entry } from "../format/document.js";
+import { encode } from "../encode.js";
+import { chainFrom } from "../values/signals.js";
 
 /** Gives a saved entry with its gaps filled, or the same entry if it has none. */
 export type Fill = (saved: Entry) => Entry;

@@ -1,8 +1,8 @@
 // Each realm (an iframe, a `vm` context, a Jest test) has built-in classes of its own. A Date is
 // saved alike whichever of them made it.
 
-import { isFunction } from "../graph/values.js";
-import { classOf } from "../objects/index.js";
+import { isFunction } from "../../graph/values.js";
+import { classOf } from "../../objects/index.js";
 
 const localTwins = new WeakMap<object, object>();
 

@@ -11,9 +11,9 @@
 //
 // No store removes the item, and a tab that took a removal wrongly is itself told of the put-back.
 
-import type { Entry } from "./document.js";
+import type { Entry } from "../format/document.js";
 import { MILLISECOND, type Stamps, now, parseStamps, printStamps } from "./stamps.js";
-import { LAG } from "./storage.js";
+import { LAG } from "../storage.js";
 
 type Entries = ReadonlyMap<string, Entry>;
 

@@ -1,9 +1,9 @@
 // The outer shape of the stored text: one member for each key, and the header. See
 // docs/store-format.md, which is the contract.
 
-import { StoreError } from "./errors.js";
+import { StoreError } from "../errors.js";
 import { type Json, describeJson, isSameJson, parseJson, parseWithSources } from "./json.js";
-import { checkSize } from "./limits.js";
+import { checkSize } from "../limits.js";
 import { isPointer, stepsOf } from "./pointer.js";
 
 export const HEADER = "$signified";

@@ -1,10 +1,10 @@
 // Walking the JSON of an entry together with the type notes that apply to each value in it.
 
-import { isIndex } from "../objects/index.js";
+import { isIndex } from "../../objects/index.js";
 import type { Entry } from "./document.js";
-import { type StoreError, shorten, valueError } from "./errors.js";
+import { type StoreError, shorten, valueError } from "../errors.js";
 import { type Json, parseJson } from "./json.js";
-import { MAX_DEPTH, TOO_DEEP } from "./limits.js";
+import { MAX_DEPTH, TOO_DEEP } from "../limits.js";
 import { WORD_SEPARATOR } from "./notes.js";
 import { EVERY, stepTo, stepsOf } from "./pointer.js";
 

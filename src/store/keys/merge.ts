@@ -1,11 +1,11 @@
 // What a save writes, key by key, into a text that other writers may have changed.
 
-import type { Dialect } from "./dialect.js";
-import { type Entry, differsOnlyInLayout } from "./document.js";
-import { StoreError, messageOf } from "./errors.js";
+import type { Dialect } from "../dialect.js";
+import { type Entry, differsOnlyInLayout } from "../format/document.js";
+import { StoreError, messageOf } from "../errors.js";
 import { type Registration, guardFor } from "./registration.js";
-import type { SizeGuard } from "./size-guard.js";
-import type { Change, StoredText } from "./stored-text.js";
+import type { SizeGuard } from "../size-guard.js";
+import type { Change, StoredText } from "../saving/stored-text.js";
 
 /** A key, and what its present value is saved as. */
 interface Candidate {

@@ -1,12 +1,12 @@
 // What the options of one key ask of its value: `fill`, and then `validate`.
 
-import { isPromise } from "../graph/values.js";
-import { decode } from "./decode.js";
-import type { Dialect } from "./dialect.js";
-import type { Entry } from "./document.js";
-import { messageOf, valueError } from "./errors.js";
+import { isPromise } from "../../graph/values.js";
+import { decode } from "../decode.js";
+import type { Dialect } from "../dialect.js";
+import type { Entry } from "../format/document.js";
+import { messageOf, valueError } from "../errors.js";
 import type { Fill } from "./fill.js";
-import type { StoreKeyOptions } from "./options.js";
+import type { StoreKeyOptions } from "../options.js";
 
 export class KeyRules {
   readonly key: string;

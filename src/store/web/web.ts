@@ -1,6 +1,6 @@
-import { isHandle, reject } from "../graph/values.js";
-import { StoreError, messageOf } from "./errors.js";
-import { type StoreStorage, type WebTraits, withTraits } from "./storage.js";
+import { isHandle, reject } from "../../graph/values.js";
+import { StoreError, messageOf } from "../errors.js";
+import { type StoreStorage, type WebTraits, withTraits } from "../storage.js";
 
 /**
  * Keeps a store in one item of `localStorage`, `sessionStorage`, or anything with their synchronous

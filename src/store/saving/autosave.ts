@@ -1,11 +1,11 @@
 // When to save: once after each synchronous run that wrote, and at exit.
 
-import { untracked } from "../graph/links.js";
-import type { Owner } from "../graph/owner.js";
-import { batch, whenSettled } from "../graph/queue.js";
-import { graph } from "../graph/state.js";
-import { deliver } from "../objects/index.js";
-import { type WriteWatch, watchWrites } from "../forwarding/writes-under.js";
+import { untracked } from "../../graph/links.js";
+import type { Owner } from "../../graph/owner.js";
+import { batch, whenSettled } from "../../graph/queue.js";
+import { graph } from "../../graph/state.js";
+import { deliver } from "../../objects/index.js";
+import { type WriteWatch, watchWrites } from "../../forwarding/writes-under.js";
 import { atExit, isExiting, runAtExit } from "./exit.js";
 
 export class Autosave {

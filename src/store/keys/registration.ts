@@ -1,14 +1,14 @@
 // One key of a store: its value, and what the store knew of it when it last loaded or saved it.
 
-import { isHandle } from "../graph/values.js";
-import type { Dialect } from "./dialect.js";
-import { type Entry, differsOnlyInLayout, isSameEntry } from "./document.js";
-import { encode } from "./encode.js";
-import { StoreError } from "./errors.js";
+import { isHandle } from "../../graph/values.js";
+import type { Dialect } from "../dialect.js";
+import { type Entry, differsOnlyInLayout, isSameEntry } from "../format/document.js";
+import { encode } from "../encode.js";
+import { StoreError } from "../errors.js";
 import type { KeyRules } from "./key-rules.js";
 import { restoreObject, restoreSignal } from "./restore.js";
-import { chainFrom } from "./signals.js";
-import { SizeGuard } from "./size-guard.js";
+import { chainFrom } from "../values/signals.js";
+import { SizeGuard } from "../size-guard.js";
 
 /** The guard for keys that go into one text. */
 export function guardFor(registrations: readonly Registration[], dialect: Dialect): SizeGuard {
