@@ -40,7 +40,7 @@ function operatorBuilder(name: OperatorName): Builder {
   return operatorBuilders.get(name)!;
 }
 
-function applyNumeric(name: string, fn: Numeric, args: unknown[]): unknown {
+export function applyNumeric(name: string, fn: Numeric, args: unknown[]): unknown {
   if (args.every((arg) => typeof arg === "number")) return fn(...args);
   const [first, second] = args;
   if (isOperatorName(name) && args.length > 0) {
@@ -68,17 +68,19 @@ function numericBuilder(name: string, fn: Numeric): Builder {
     deriveCall(undefined, name, operands, () => applyNumeric(name, fn, operands.map(plain)));
 }
 
-/** The builder for a symbol with `count` operands. */
-export function symbolBuilder(symbol: string, count: number): Builder {
-  if (symbol === ">>>") return numericBuilder("unsignedShr", (a, b) => a >>> b);
+/** The operator that a symbol with `count` operands stands for. */
+export function operatorFor(symbol: string, count: number): OperatorName {
   // Nothing is coerced, so the strict comparisons are the loose ones.
   const spelling = symbol.replace(/^([=!]=)=$/, "$1");
   const names = Object.keys(operators) as OperatorName[];
-  return operatorBuilder(
-    names.find(
-      (name) => operators[name].symbol === spelling && operators[name].arity === count - 1,
-    )!,
-  );
+  return names.find(
+    (name) => operators[name].symbol === spelling && operators[name].arity === count - 1,
+  )!;
+}
+
+export function symbolBuilder(symbol: string, count: number): Builder {
+  if (symbol === ">>>") return numericBuilder("unsignedShr", (a, b) => a >>> b);
+  return operatorBuilder(operatorFor(symbol, count));
 }
 
 /** The constant or function of `Math` that a formula may use under this name. */

@@ -3,8 +3,8 @@ import { plain } from "../operators/equality.js";
 import { deriveCall } from "../forwarding/derived.js";
 import type { Computed } from "../api/handles.js";
 import { symbolBuilder } from "./builders.js";
-import { type Tree, parse } from "./parser.js";
 import { Source } from "./source.js";
+import { type TemplateTree as Tree, parseTemplate } from "./template-parser.js";
 
 /** One instruction of a formula in postfix form. It takes `count` operands and gives one. */
 interface Instruction {
@@ -53,7 +53,9 @@ function programFor(strings: TemplateStringsArray): Instruction[] {
   let program = programs.get(strings);
   if (program === undefined) {
     // A part with a malformed escape has no text. Its raw form leads to an error at the backslash.
-    program = compile(parse(new Source(strings.map((part, at) => part ?? strings.raw[at]))));
+    program = compile(
+      parseTemplate(new Source(strings.map((part, at) => part ?? strings.raw[at]))),
+    );
     // The language freezes a real template. Any other array may hold new text next time.
     if (Object.isFrozen(strings)) programs.set(strings, program);
   }

@@ -1,24 +1,25 @@
 // From text to a tree. jsep takes much that JavaScript refuses, such as `1 2`, `1--2` and
 // `-2 ** 2`, so each of its steps is narrowed here.
 
-import { type Builder, CONSTANTS, arityOf, functionBuilder, mathMember } from "./builders.js";
-import { Jsep, withGrammar } from "./grammar.js";
+import { CONSTANTS } from "./builders.js";
+import { Jsep } from "./grammar.js";
 import { adviceOnSign } from "./pasted-signs.js";
-import { PLACEHOLDER, type Source } from "./source.js";
+import type { Source } from "./source.js";
 
 /** Parsing recurses, so this keeps it far from the end of the stack. */
 const MAX_NESTING = 200;
 
-export type Tree =
+/** `Leaf` is what a kind of formula makes of names, calls and interpolated values. */
+export type Tree<Leaf> =
+  | Leaf
   | { type: "Literal"; value: unknown }
-  | { type: "Slot"; slot: number }
-  | { type: "UnaryExpression"; operator: string; argument: Tree }
-  | { type: "BinaryExpression"; operator: string; left: Tree; right: Tree }
-  | { type: "Conditional"; operands: Tree[] }
-  | { type: "Call"; build: Builder; operands: Tree[] };
+  | { type: "UnaryExpression"; operator: string; argument: Tree<Leaf> }
+  | { type: "BinaryExpression"; operator: string; left: Tree<Leaf>; right: Tree<Leaf> }
+  | { type: "Conditional"; operands: Tree<Leaf>[] };
 
 /** An identifier lasts only until `gobbleTokenProperty` has looked it up. */
-type Node = Tree | { type: "Identifier"; name: string };
+type Identifier = { type: "Identifier"; name: string };
+export type Node<Leaf> = Tree<Leaf> | Identifier;
 
 /** JavaScript's whitespace and line ends. jsep knows four of them. */
 const SPACES = /\s*/y;
@@ -39,8 +40,8 @@ function numberFrom(text: string): number | bigint | undefined {
   return /^(0[xX].*|[^.eE]*)$/.test(digits) ? BigInt(digits.slice(0, -1)) : undefined;
 }
 
-class Parser extends Jsep<Node> {
-  private readonly source: Source;
+export abstract class Parser<Leaf extends { type: string }> extends Jsep<Node<Leaf>> {
+  protected readonly source: Source;
   private nesting: number = -1;
   /** Whether the last operand began with a prefix operator. */
   private isAfterPrefixed: boolean = false;
@@ -52,7 +53,7 @@ class Parser extends Jsep<Node> {
     this.source = source;
   }
 
-  parseAll(): Tree {
+  parseAll(): Tree<Leaf> {
     const tree = this.gobbleExpression();
     if (this.char !== "") this.expected("an operator");
     return tree;
@@ -63,19 +64,16 @@ class Parser extends Jsep<Node> {
   }
 
   // The plugins of a user's own jsep have no say here.
-  override runHook(_name: string, node?: Node): Node | undefined {
+  override runHook(_name: string, node?: Node<Leaf>): Node<Leaf> | undefined {
     return node;
   }
 
-  override searchHook(): Node | undefined {
-    const slot = this.source.slots.get(this.index);
-    if (slot === undefined) return undefined;
-    this.index += PLACEHOLDER.length;
-    return { type: "Slot", slot };
+  override searchHook(): Node<Leaf> | undefined {
+    return undefined;
   }
 
   /** Moves past what the sticky `pattern` matches here, and gives it. */
-  private take(pattern: RegExp): string {
+  protected take(pattern: RegExp): string {
     pattern.lastIndex = this.index;
     const text = pattern.exec(this.source.text)?.[0] ?? "";
     this.index += text.length;
@@ -87,7 +85,7 @@ class Parser extends Jsep<Node> {
     if (advice !== undefined) this.throwError(advice, position);
   }
 
-  private expected(what: string): never {
+  protected expected(what: string): never {
     this.refusePastedSign();
     const code = this.source.text.codePointAt(this.index);
     let found = code === undefined ? "the end" : JSON.stringify(String.fromCodePoint(code));
@@ -119,16 +117,16 @@ class Parser extends Jsep<Node> {
     this.take(SPACES);
   }
 
-  override gobbleIdentifier(): Node {
+  override gobbleIdentifier(): Identifier {
     this.refusePastedSign();
     return { type: "Identifier", name: this.take(NAME) || this.expected("an operand") };
   }
 
-  override gobbleExpression(): Tree {
+  override gobbleExpression(): Tree<Leaf> {
     return this.nested(() => {
       const outerLogic = this.logic;
       this.logic = undefined;
-      let tree = this.gobbleBinaryExpression() as Tree;
+      let tree = this.gobbleBinaryExpression() as Tree<Leaf>;
       if (this.char === "?") {
         this.index++;
         const ifTruthy = this.gobbleExpression();
@@ -141,12 +139,20 @@ class Parser extends Jsep<Node> {
     });
   }
 
+  protected isPower(symbol: string): boolean {
+    return symbol === "**";
+  }
+
   override gobbleBinaryOp(): string | false {
     this.refuseIncrement();
     const start = this.index;
     const symbol = super.gobbleBinaryOp();
-    if (symbol === "**" && this.isAfterPrefixed) {
-      this.throwError("A prefix operator before ** needs parentheses, as in (-2) ** 2,", start);
+    if (symbol && this.isAfterPrefixed && this.isPower(symbol)) {
+      const forms = `(-2) ${symbol} 2 or -(2 ${symbol} 2)`;
+      this.throwError(
+        `A prefix operator before ${symbol} needs parentheses, as in ${forms},`,
+        start,
+      );
     }
     if (symbol === "&&" || symbol === "||" || symbol === "??") {
       if (((this.logic ?? symbol) === "??") !== (symbol === "??")) {
@@ -157,7 +163,7 @@ class Parser extends Jsep<Node> {
     return symbol;
   }
 
-  override gobbleToken(): Node {
+  override gobbleToken(): Node<Leaf> {
     this.refuseIncrement();
     const isPrefixed = /[-+!~]/.test(this.char);
     const node = isPrefixed ? this.nested(() => super.gobbleToken()) : super.gobbleToken();
@@ -165,18 +171,14 @@ class Parser extends Jsep<Node> {
     return node || this.expected("an operand");
   }
 
-  override gobbleGroup(): Node {
+  override gobbleGroup(): Node<Leaf> {
     this.skip("(");
     const tree = this.gobbleExpression();
     this.skip(")");
     return tree;
   }
 
-  override gobbleArray(): Node {
-    this.throwError("An array must be interpolated, as in ${[1, 2]},");
-  }
-
-  override gobbleNumericLiteral(): Node {
+  override gobbleNumericLiteral(): Node<Leaf> {
     const start = this.index;
     const text = this.take(NUMBER_LIKE);
     // The sign of an exponent, as in 1e−3, would otherwise leave a malformed number behind.
@@ -185,9 +187,9 @@ class Parser extends Jsep<Node> {
     return { type: "Literal", value };
   }
 
-  /** The template has already dealt with escapes, so a string is the text between its quotes. */
-  override gobbleStringLiteral(): Node {
-    const { text, slots } = this.source;
+  /** A string is the text between its quotes, with no escapes. */
+  override gobbleStringLiteral(): Node<Leaf> {
+    const { text } = this.source;
     const start = this.index;
     const end = text.indexOf(this.char, start + 1);
     if (end < 0) {
@@ -195,41 +197,36 @@ class Parser extends Jsep<Node> {
       if (curly >= 0) this.refusePastedSign(start + curly);
       this.throwError("Unclosed string");
     }
-    for (; this.index < end; this.index++) {
-      if (slots.has(this.index)) this.throwError("A value cannot stand inside a string");
-      if (this.char === "\\") this.throwError("A string with a backslash must be interpolated");
-    }
-    this.index++;
+    this.index = end + 1;
     return { type: "Literal", value: text.slice(start + 1, end) };
   }
 
+  /** What the name that has just been read stands for, with its arguments if it is called. */
+  protected abstract gobbleNamed(name: string): Tree<Leaf>;
+
   /** Names alone can have a member or be called: `PI`, `sqrt(…)`, `Math.sqrt(…)`. */
-  override gobbleTokenProperty(node: Node): Node {
+  override gobbleTokenProperty(node: Node<Leaf>): Node<Leaf> {
     if (node.type !== "Identifier") return node;
-    let { name } = node;
-    if (CONSTANTS.has(name)) return { type: "Literal", value: CONSTANTS.get(name) };
-    if (name === "Math") {
-      this.skip(".");
-      this.gobbleSpaces();
-      if (!/[a-z]/i.test(this.char)) this.expected("a name");
-      ({ name } = this.gobbleIdentifier() as typeof node);
-    }
-    const start = this.index - name.length;
-    const member = mathMember(name);
-    if (typeof member === "number") return { type: "Literal", value: member };
-    const arity = arityOf(name);
-    if (arity === undefined) {
-      this.throwError(`Unknown name "${name.slice(0, 40)}" (values go in ${PLACEHOLDER})`, start);
-    }
+    const { name } = node as Identifier;
+    return CONSTANTS.has(name)
+      ? { type: "Literal", value: CONSTANTS.get(name) }
+      : this.gobbleNamed(name);
+  }
+
+  /** The name after `Math`. */
+  protected gobbleMathMember(): string {
+    this.skip(".");
+    this.gobbleSpaces();
+    if (!/[a-z]/i.test(this.char)) this.expected("a name");
+    return this.gobbleIdentifier().name;
+  }
+
+  protected gobbleCall(): Tree<Leaf>[] {
     this.skip("(");
-    const operands = this.gobbleArguments(")".charCodeAt(0)) as Tree[];
-    const build = functionBuilder(name, operands.length);
-    if (build !== undefined) return { type: "Call", build, operands };
-    const takes = `${arity} argument${arity === 1 ? "" : "s"}`;
-    this.throwError(`${name} takes ${takes} but has ${operands.length}`, start);
+    return this.gobbleArguments(")".charCodeAt(0)) as Tree<Leaf>[];
   }
 }
 
-export function parse(source: Source): Tree {
-  return withGrammar(() => new Parser(source).parseAll());
+export function wrongCount(name: string, arity: number, count: number): string {
+  return `${name} takes ${arity} argument${arity === 1 ? "" : "s"} but has ${count}`;
 }

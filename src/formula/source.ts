@@ -1,4 +1,4 @@
-// The text of a template, and errors that point into it.
+// The text of a formula, and errors that point into it.
 
 /** Stands for an interpolated value. Only its position counts, so no text can pass for one. */
 export const PLACEHOLDER = "${…}";
@@ -24,14 +24,17 @@ export class Source {
   }
 
   error(problem: string, position: number): SyntaxError {
+    return new SyntaxError(this.locate(problem, position));
+  }
+
+  /** The message for `problem`, with its place and a caret under that. */
+  locate(problem: string, position: number): string {
     const lines = this.text.slice(0, position).split(LINE_END);
     const before = lines.at(-1)!;
     const [after] = this.text.slice(position, position + CONTEXT).split(LINE_END);
     const line = LINE_END.test(this.text) ? `line ${lines.length}, ` : "";
     const lead = before.length > CONTEXT ? `…${before.slice(-CONTEXT)}` : before;
     const caret = `${lead.replace(/[^\t]/g, " ")}^`;
-    return new SyntaxError(
-      `${problem} at ${line}column ${before.length + 1} of the formula\n${lead}${after}\n${caret}`,
-    );
+    return `${problem} at ${line}column ${before.length + 1} of the formula\n${lead}${after}\n${caret}`;
   }
 }

@@ -1,5 +1,5 @@
 import { expectTypeOf } from "vitest";
-import { formula } from "../../src/formula/index.js";
+import { formula, parseFormula } from "../../src/formula/index.js";
 import { signal } from "../../src/index.js";
 
 const a = signal(3);
@@ -12,3 +12,12 @@ expectTypeOf(formula<number[]>`${a} * ${[1, 2]}`.length.value).toEqualTypeOf<num
 formula`${a}`.value = 1;
 // @ts-expect-error It is a tag, and takes no plain string.
 formula("1 + 1");
+
+interface Order {
+  price: number;
+}
+declare const order: Order;
+expectTypeOf(parseFormula("price * 2", order).add(1).value).toEqualTypeOf<number>();
+expectTypeOf(parseFormula<boolean>("a > 2", (name) => name.length).value).toEqualTypeOf<boolean>();
+// @ts-expect-error Its text is plain.
+parseFormula(signal("1"), {});
