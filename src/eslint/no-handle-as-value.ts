@@ -1,7 +1,9 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import type { Type } from "typescript";
 import { canBeEqual } from "./overlap.js";
 import { type Question, testsPresence } from "./presence.js";
 import { SUGGESTIONS, readValue, useOperator } from "./suggestions.js";
+import { calleeName } from "./syntax.js";
 import { type Rule, type TypedFile, typedRule } from "./typed-rule.js";
 
 type Node = TSESTree.Node;
@@ -11,6 +13,11 @@ const MESSAGES = {
   nullish: "A handle is never null or undefined, whatever it holds. {{advice}}.",
   compared: "This compares the handle itself, not what it holds. {{advice}}.",
   spread: "This spreads a handle, which does not give its plain data. {{advice}}.",
+  reflected: "This looks at the handle itself, not at what it holds. {{advice}}.",
+  awaited:
+    "A handle is no promise, so this waits for nothing. Await its `.value`, or a resource's `ready()`.",
+  assigned:
+    "`Object.assign` is for plain objects. Write `handle.mutate((value) => Object.assign(value, …))`.",
 };
 
 /** The operator of a handle that does what a sign of JavaScript does. */
@@ -25,6 +32,11 @@ const OPERATORS: Readonly<Record<string, string | undefined>> = {
 };
 
 const PREDICATE_TAKERS = /^(filter|some|every|find(Last)?(Index)?)$/;
+
+/** The functions that ask their first argument for its keys or its kind. */
+const REFLECTORS =
+  /^(Object\.(keys|values|entries|fromEntries|hasOwn|getOwnProperty\w+)|Reflect\.(ownKeys|has)|structuredClone)$/;
+const WAITERS = /^Promise\.(all|allSettled|race|any)$/;
 
 /** How `whole` would be written with an operator of the handle. */
 interface Fluent {
@@ -59,7 +71,8 @@ function listen(file: TypedFile): TSESLint.RuleListener {
     const [node] = handles;
     if (reported.has(node)) return;
     reported.add(node);
-    const reading = readValue(file, handles);
+    // An edit of a raw `.value` would be unseen.
+    const reading = messageId === "assigned" ? [] : readValue(file, handles);
     const staying =
       fluent && !tested.has(fluent.whole)
         ? useOperator(file, fluent.whole, node, fluent.operator, fluent.operands)
@@ -109,6 +122,46 @@ function listen(file: TypedFile): TSESLint.RuleListener {
     if (node !== null && mayBeHandle(node)) report("spread", [node]);
   }
 
+  function checkAwaited(node: Node | null): void {
+    if (node === null || node.type === "SpreadElement") return;
+    const { held, plain } = casesOf(node);
+    const isPromise = (type: Type): boolean => types.has(type, "then");
+    // A `Signal<T> | Promise<Signal<T>>` is awaited for the handle.
+    if (held.some(isPromise) || (held.length > 0 && !plain.some(isPromise))) {
+      report("awaited", [node]);
+    }
+  }
+
+  function checkReflected(node: Node | undefined): void {
+    if (node && node.type !== "SpreadElement" && mayBeHandle(node)) report("reflected", [node]);
+  }
+
+  /** Whether `key in node` picks out the handle or the plain case of a union. */
+  function narrows(key: Node, node: Node): boolean {
+    const { held, plain } = casesOf(node);
+    const name = key.type === "Literal" ? String(key.value) : undefined;
+    return plain.length > 0 && name !== undefined && !held.some((type) => types.has(type, name));
+  }
+
+  function checkCall(whole: TSESTree.CallExpression): void {
+    const name = calleeName(whole);
+    const [first, ...rest] = whole.arguments;
+    if (first === undefined) return;
+    if (name === "Boolean") {
+      checkTest(first, "truthy", { whole, operator: "bool", operands: [] });
+    } else if (name === "Object.assign") {
+      // A subclass of `Signal` may fill in its own fields.
+      if (first.type !== "ThisExpression" && mayBeHandle(first)) report("assigned", [first]);
+      rest.forEach(checkReflected);
+    } else if (REFLECTORS.test(name)) {
+      checkReflected(first);
+    } else if (name === "Array.isArray" && casesOf(first).plain.length === 0) {
+      checkReflected(first);
+    } else if (WAITERS.test(name) && first.type === "ArrayExpression") {
+      first.elements.forEach(checkAwaited);
+    }
+  }
+
   const checkCondition = ({ test }: { test: Node | null }): void => checkTest(test);
   const questionOf = (sign: string): Question => (sign.startsWith("??") ? "nullish" : "truthy");
 
@@ -133,10 +186,11 @@ function listen(file: TypedFile): TSESLint.RuleListener {
       while (fn.parent && !fn.type.includes("Function")) fn = fn.parent;
       if (isPlainPredicate(fn)) checkTest(statement.argument);
     },
-    CallExpression(whole) {
-      if (whole.callee.type !== "Identifier" || whole.callee.name !== "Boolean") return;
-      checkTest(whole.arguments[0] ?? null, "truthy", { whole, operator: "bool", operands: [] });
+    CallExpression: checkCall,
+    AwaitExpression(whole) {
+      if (!reported.has(whole)) checkAwaited(whole.argument);
     },
+    ForInStatement: ({ right }) => checkReflected(right),
     LogicalExpression(whole) {
       const fluent = { whole, operator: OPERATORS[whole.operator]!, operands: [whole.right] };
       checkTest(whole.left, questionOf(whole.operator), fluent);
@@ -146,6 +200,8 @@ function listen(file: TypedFile): TSESLint.RuleListener {
     },
     BinaryExpression(whole) {
       const { left, right } = whole;
+      const asksForKey = whole.operator === "in" && left.type !== "PrivateIdentifier";
+      if (asksForKey && !narrows(left, right)) checkReflected(right);
       const operator = OPERATORS[whole.operator];
       if (operator === undefined) return;
       const otherThan = (side: Node): Node => (side === left ? right : left);

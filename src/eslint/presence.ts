@@ -2,22 +2,15 @@
 
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Type } from "typescript";
+import { initialValueOf } from "./syntax.js";
 import type { TypedFile } from "./typed-rule.js";
 
 /** What a test asks: whether something is truthy, or whether it is `null` or `undefined`. */
 export type Question = "truthy" | "nullish";
 
-function initialValueOf({ context }: TypedFile, name: TSESTree.Identifier): TSESTree.Node | null {
-  const { references } = context.sourceCode.getScope(name);
-  const declaration = references.find((its) => its.identifier === name)?.resolved?.defs[0]?.node;
-  const isSimple =
-    declaration?.type === "VariableDeclarator" && declaration.id.type === "Identifier";
-  return isSimple ? declaration.init : null;
-}
-
 /** Whether `node` comes from a plain array or record, whose type hides that it may be missing. */
 function isLookUp(file: TypedFile, node: TSESTree.Node): boolean {
-  const origin = node.type === "Identifier" ? initialValueOf(file, node) : node;
+  const origin = node.type === "Identifier" ? initialValueOf(file.context, node) : node;
   if (origin?.type !== "MemberExpression") return false;
   const { types, typeOf } = file;
   const { held, plain } = types.casesOf(typeOf(origin.object));

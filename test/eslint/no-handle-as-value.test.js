@@ -9,6 +9,7 @@ const DECLARATIONS = `
   const user = signal({ name: "Ada", nick: undefined as string | undefined, tags: ["a"] });
   const query = signal({ and: () => 1 });
   const view = reactive({ on: true, tags: ["a"] });
+  const shop = signal({ async load() {} });
   class Counter extends Signal<number> {}
   type Renamed = Computed<boolean>;
   declare const plain: boolean, count: number, renamed: Renamed, bare: Readable<boolean>;
@@ -25,6 +26,30 @@ const DECLARATIONS = `
 
 /** Each case, the text that is marked in it, and what is suggested in its place. */
 const WRONG = {
+  "where it is awaited": [
+    ["await shop.load();", "shop.load()", "await shop.load().value;"],
+    ["await n;", "n", "await n.value;"],
+    [
+      "await Promise.all([shop.load(), 1]);",
+      "shop.load()",
+      "await Promise.all([shop.load().value, 1]);",
+    ],
+  ],
+  "where its keys are asked for": [
+    ...[
+      "Object.keys",
+      "Object.values",
+      "Object.entries",
+      "Reflect.ownKeys",
+      "Array.isArray",
+      "structuredClone",
+    ].map((name) => [`${name}(user);`, "user", `${name}(user.value);`]),
+    ['Object.hasOwn(user, "nick");', "user", 'Object.hasOwn(user.value, "nick");'],
+    ['"nick" in user;', "user", '"nick" in user.value;'],
+    ["for (const key in user);", "user", "for (const key in user.value);"],
+    ["Object.assign({}, user);", "user", "Object.assign({}, user.value);"],
+    ['Object.assign(user, { name: "Bob" });', "user"],
+  ],
   "in a condition": [
     ["if (n.gt(1));", "n.gt(1)", "if (n.gt(1).value);"],
     ["while (on);", "on", "while (on.value);"],
@@ -115,6 +140,18 @@ const MAYBE_PLAIN = [
 ];
 
 const RIGHT = {
+  "waiting and reflection that mean what they say": [
+    "await shop.load().value;",
+    "await Promise.all([shop.load().value, ...[]]);",
+    "await (plain ? n : Promise.resolve(n));",
+    "for await (const value of n);",
+    "Object.keys(user.value); Object.keys(view); Object.values(cache); Object.keys({ n });",
+    '"nick" in user.value;',
+    '(x: HasValue<{ id: number }>) => "peek" in x;',
+    "Array.isArray(either);",
+    'user.mutate((value) => Object.assign(value, { name: "Bob" }));',
+    "class Named extends Signal<number> { constructor() { super(0); Object.assign(this, {}); } }",
+  ],
   "a value": [
     "if (on.value && !n.gt(1).peek()) {}",
     "if (unref(either)) {}",
@@ -205,6 +242,9 @@ test.each([
     'user.nick ?? "";',
     "A handle is never null or undefined, whatever it holds. Read its `.value`, or use `orElse`.",
   ],
+  ["await n;", expect.stringContaining("Await its `.value`")],
+  ['"nick" in user;', expect.stringContaining("Read its `.value`")],
+  ['Object.assign(user, { name: "Bob" });', expect.stringContaining("mutate(")],
   [
     "n === 1;",
     "This compares the handle itself, not what it holds. Read its `.value`, or use `eq`.",

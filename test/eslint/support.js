@@ -6,15 +6,20 @@ import { ROOT } from "../support/run.js";
 
 const path = pathFor("cases.tsx");
 
-/** Lints `code` with the recommended rules. Gives ESLint's problems, and the compiler's errors. */
+/** What the recommended rules say of one file of `program`. */
+export function problemsIn(program, file, code) {
+  const languageOptions = { parser: tseslint.parser, parserOptions: { programs: [program] } };
+  const config = [{ files: ["**/*.{ts,tsx}"], languageOptions }, signified.configs.recommended];
+  const problems = new Linter({ cwd: ROOT }).verify(code, config, file);
+  const fatal = problems.find((problem) => problem.fatal);
+  if (fatal) throw new Error(`${file}, line ${fatal.line}: ${fatal.message}`);
+  return problems;
+}
+
+/** Lints `code`. Gives ESLint's problems, and the compiler's errors. */
 export function lint(code, compilerOptions) {
   const program = programOf(new Map([[path, code]]), compilerOptions);
-  const languageOptions = { parser: tseslint.parser, parserOptions: { programs: [program] } };
-  const config = [{ files: ["*.tsx"], languageOptions }, signified.configs.recommended];
-  const problems = new Linter({ cwd: ROOT }).verify(code, config, path);
-  const fatal = problems.find((problem) => problem.fatal);
-  if (fatal) throw new Error(`line ${fatal.line}: ${fatal.message}`);
-  return { problems, errors: errorsIn(program, path) };
+  return { problems: problemsIn(program, path, code), errors: errorsIn(program, path) };
 }
 
 /**
