@@ -65,6 +65,7 @@ function programFor(strings: TemplateStringsArray): Instruction[] {
 /**
  * A template tag for infix expressions, with JavaScript's precedence. It has arithmetic,
  * comparison, logic, bits, `?:`, `@` for `matmul`, and the functions and constants of `Math`.
+ * A template is parsed once, however often it runs, and may be of any length.
  * Interpolated values are only ever operands. The result is typed as a number, unless `T` is given.
  *
  * @example

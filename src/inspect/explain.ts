@@ -39,7 +39,8 @@ function treeLines(root: Step, written: Set<Step>): string[] {
 
 /**
  * Why a handle has its value: the expression behind it and each step of that, with names and
- * current values, as a tree in plain text. An error is shown where it began.
+ * current values, as a tree in plain text. An error is shown where it began, and long names and
+ * values are cut short. After `live()`, a notebook prints it as lines.
  *
  * @example
  * const price = signal(4, { name: "price" });

@@ -7,7 +7,7 @@ import { outcomeText, titleOf } from "./text.js";
 
 /**
  * A plugin that writes a line whenever a handle is created, named or updated. `log` defaults to
- * `console.log`.
+ * `console.log`. It evaluates nothing.
  *
  * @example
  * plugins.register(loggerPlugin());

@@ -7,7 +7,8 @@ import { Updates } from "./updates.js";
 
 /**
  * Hears of what happens to every handle. A hook runs untracked, and what it reads, writes or makes
- * calls no hook in turn.
+ * calls no hook in turn. Registering a plugin twice registers it once. With none registered, the
+ * hooks cost one check.
  *
  * @example
  * const plugin: Plugin = { updated: (handle) => console.log(handle.rx.format("d")) };
@@ -17,7 +18,12 @@ export interface Plugin {
   created?(handle: Variable<unknown>): void;
   /** Its value was read. */
   read?(handle: Variable<unknown>): void;
-  /** A write or a recomputation changed its value, and the graph has settled. */
+  /**
+   * A write or a recomputation changed its value, and the graph has settled. To hear of edits made
+   * by views, methods and undo costs the size of the handles' values, and a member that holds no
+   * object learns of those as a computed does. A member that is assigned before it was ever read
+   * counts as updated if its owner changed in the same batch.
+   */
   updated?(handle: Variable<unknown>): void;
   /** It was given a name. */
   named?(handle: Variable<unknown>): void;

@@ -27,8 +27,8 @@ function columnsOf(output: unknown): () => object {
 /**
  * A what-if table: what `output`, a handle or a function, would be for each of `values` in `input`.
  * A record of outputs gives a column for each. Each row starts from the present state and is rolled
- * back, so no effect, history or store notices. Inside a computed or an effect, the table depends
- * on all that its rows read.
+ * back, so no effect, history or store notices, and `linkedSignal` overrides are as before. Inside
+ * a computed or an effect, the table depends on all that its rows read.
  *
  * @example
  * const rate = signal(0.1);

@@ -195,7 +195,7 @@ export interface Arithmetic {
   /** `this >= other`. */
   ge: Compare;
 
-  /** `this & other`. */
+  /** `this & other`. On numbers, the bit operators have 32 bits. */
   bitAnd: Binary;
   /** `this | other`. */
   bitOr: Binary;
