@@ -8,6 +8,8 @@ const LEAST_KEPT = 64;
 export class ChangeLog<Change> {
   private changes: Change[] = [];
   private forgotten: number = 0;
+  /** Until somebody has asked since the last reset, all readers will start afresh anyway. */
+  private hasReader: boolean = false;
 
   /** It only grows. */
   get count(): number {
@@ -15,6 +17,7 @@ export class ChangeLog<Change> {
   }
 
   add(change: Change, rows: number): void {
+    if (!this.hasReader) return void this.forgotten++;
     const kept = Math.max(LEAST_KEPT, rows >> 2);
     if (this.changes.push(change) >= 2 * kept)
       this.forgotten += this.changes.splice(0, this.changes.length - kept).length;
@@ -24,10 +27,12 @@ export class ChangeLog<Change> {
   reset(): void {
     this.forgotten = this.count + 1;
     this.changes = [];
+    this.hasReader = false;
   }
 
   /** The changes after the first `count`. Undefined if they are not known one by one. */
   since(count: number): Set<Change> | undefined {
+    this.hasReader = true;
     return count < this.forgotten ? undefined : new Set(this.changes.slice(count - this.forgotten));
   }
 }

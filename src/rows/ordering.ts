@@ -4,6 +4,7 @@ import { callOwn } from "../forwarding/invoke.js";
 import { isObject } from "../graph/values.js";
 import { isDate } from "../objects/index.js";
 import { applyOperator } from "../operators/dispatch.js";
+import { isNotANumber } from "../operators/numeric.js";
 import { type OperatorName, operators } from "../operators/table.js";
 
 export type Compare = (a: unknown, b: unknown) => number;
@@ -14,12 +15,8 @@ export function operate(name: OperatorName, left: unknown, right?: unknown): unk
   return applyOperator(site, left, right);
 }
 
-/** `null`, `undefined`, or a NaN: that of numbers, of Dates or of a class of numbers. */
 function isMissing(value: unknown): boolean {
-  if (!isObject(value)) return value === null || value === undefined || value !== value;
-  if (isDate(value)) return Number.isNaN(value.getTime());
-  const { isNaN } = value as { isNaN?: unknown };
-  return typeof isNaN === "function" && isNaN.call(value) === true;
+  return value === null || value === undefined || isNotANumber(value);
 }
 
 function ascending(a: unknown, b: unknown): number {

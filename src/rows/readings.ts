@@ -31,6 +31,19 @@ export class Readings<Reader> {
   /** What the last reader read. The next often reads the same, and then shares the array. */
   private latest: readonly Readers<Reader>[] = NONE;
   private witness: ValueNode | undefined = undefined;
+  // `call` takes its input and leaves its result here, which saves a closure for each row.
+  private callback: ((input: unknown) => unknown) | undefined = undefined;
+  private passed: unknown = undefined;
+
+  private readonly call = (): void => {
+    try {
+      this.passed = this.callback!(this.passed);
+    } catch (error) {
+      this.passed = new Thrown(error);
+    }
+    if (this.probe.cursor !== undefined && isJournalling())
+      read((this.witness ??= createWitness()));
+  };
 
   constructor() {
     this.probe.flags = Flag.Polls | Flag.Running;
@@ -56,15 +69,11 @@ export class Readings<Reader> {
     adds: boolean = false,
   ): unknown {
     const { probe } = this;
-    let result: unknown;
-    relink(probe, () => {
-      try {
-        result = callback(input);
-      } catch (error) {
-        result = new Thrown(error);
-      }
-      if (probe.cursor !== undefined && isJournalling()) read((this.witness ??= createWitness()));
-    });
+    this.callback = callback as (input: unknown) => unknown;
+    this.passed = input;
+    relink(probe, this.call);
+    const result = this.passed;
+    this.passed = undefined;
     if (probe.deps !== undefined) this.file(reader, probe.deps, adds);
     else if (!adds) this.forget(reader);
     return result;

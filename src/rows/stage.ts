@@ -17,7 +17,7 @@ import { ChangeLog } from "./change-log.js";
 export class Entry {
   key: unknown = undefined;
   /** Grows along the list. */
-  rank: number = 0.5;
+  rank: number = NaN;
 
   constructor(readonly row: object) {}
 }

@@ -2,6 +2,7 @@
 // leaves the rest to the summary of arrays, so that the meaning is the same.
 
 import { isObject } from "../graph/values.js";
+import { isNotANumber } from "../operators/numeric.js";
 import { runGuarded } from "../variable/result.js";
 import { type Accessor, Column, type Sink } from "./column.js";
 import { ExactSum } from "./exact-sum.js";
@@ -123,7 +124,7 @@ export function rankSummary(
     // A NaN is last, and spreads.
     const last = ranking.valuesIn(size - 1, size);
     if (name !== "median") return operate(name, [...ranking.valuesIn(0, 1), ...last]);
-    if (Number.isNaN(last[0])) return NaN;
+    if (isNotANumber(last[0])) return last[0];
     return operate(name, ranking.valuesIn((size - 1) >> 1, (size >> 1) + 1));
   };
 }

@@ -1,9 +1,11 @@
 // The first stage: all the rows of a list, by key and by position.
 
 import { read } from "../graph/evaluate.js";
+import { untracked } from "../graph/links.js";
 import { isHandle, isObject, reject } from "../graph/values.js";
 import { type ListEdit, ListReader, elementKeys, toRaw } from "../objects/index.js";
 import { nodeOf } from "../variable/node-info.js";
+import { runGuarded } from "../variable/result.js";
 import type { Accessor } from "./column.js";
 import { isKey, missingKeyError, repeatedKeyError, requireRow } from "./keys.js";
 import { Lookup } from "./lookup.js";
@@ -18,7 +20,8 @@ export class Table extends RowSet implements Order {
   /** The same order as the list. */
   private entries: Entry[] = [];
   private readonly byKey: Map<unknown, Entry> = new Map();
-  private readonly byRow: Map<object, Entry> = new Map();
+  /** Only made once an edited row has not been found by its key. */
+  private byRow: Map<object, Entry> | undefined = undefined;
   private readonly readings: Readings<Entry> = new Readings();
   private readonly lookup: Lookup = new Lookup(this);
   private reader: ListReader | undefined = undefined;
@@ -108,7 +111,7 @@ export class Table extends RowSet implements Order {
 
   private scan(list: readonly unknown[]): void {
     this.byKey.clear();
-    this.byRow.clear();
+    this.byRow = undefined;
     this.readings.clear();
     this.log.reset();
     this.revision++;
@@ -120,7 +123,7 @@ export class Table extends RowSet implements Order {
   /** Keys may clash on the way, as in a swap, so the new entries get theirs last. */
   private apply(edits: ListEdit[]): void {
     const edited = this.readings.takeOutdated(new Set());
-    const arrivals = new Set<Entry>();
+    const [arrivals, elements] = [new Set<Entry>(), new Set<object>()];
     const replace = (start: number, count: number, rows: readonly unknown[]): void => {
       const added = entriesFor(rows);
       for (const entry of this.splice(start, count, added)) {
@@ -130,7 +133,11 @@ export class Table extends RowSet implements Order {
     };
     for (const edit of edits) {
       if ("start" in edit) replace(edit.start, edit.removed.length, edit.inserted);
-      else if (this.byRow.has(edit.element)) edited.add(this.byRow.get(edit.element)!);
+      else elements.add(edit.element);
+    }
+    for (const row of elements) {
+      const entry = this.entryFor(row);
+      if (entry !== undefined) edited.add(entry);
     }
     for (const entry of edited) {
       if (!this.has(entry)) continue;
@@ -141,6 +148,15 @@ export class Table extends RowSet implements Order {
       this.register(entry);
       this.note(entry);
     }
+  }
+
+  /** The row may have another key by now, or none, or have left the list. */
+  private entryFor(row: object): Entry | undefined {
+    const key = runGuarded(() => untracked(() => this.keyOf(row)));
+    const entry = key.ok ? this.byKey.get(key.value) : undefined;
+    if (entry?.row === row) return entry;
+    this.byRow ??= new Map(Array.from(this.byKey.values(), (it) => [it.row, it]));
+    return this.byRow.get(row);
   }
 
   private currentKey(entry: Entry): unknown {
@@ -157,12 +173,12 @@ export class Table extends RowSet implements Order {
       throw missingKeyError(this.keyName, entry.row, ` at index ${this.indexOf(entry)}`);
     const { size } = byKey;
     if (byKey.set(key, entry).size === size) throw repeatedKeyError(key);
-    this.byRow.set(entry.row, entry);
+    this.byRow?.set(entry.row, entry);
   }
 
   private unregister(entry: Entry): void {
     this.byKey.delete(entry.key);
-    this.byRow.delete(entry.row);
+    this.byRow?.delete(entry.row);
     this.readings.forget(entry);
     this.note(entry);
   }
@@ -191,7 +207,7 @@ export class Table extends RowSet implements Order {
 
 /** A hole gets an entry too. What is no row is refused when it is registered. */
 function entriesFor(rows: readonly unknown[]): Entry[] {
-  const entries: Entry[] = [];
-  for (let at = 0; at < rows.length; at++) entries.push(new Entry(toRaw(rows[at]) as object));
+  const entries = new Array<Entry>(rows.length);
+  for (let at = 0; at < rows.length; at++) entries[at] = new Entry(toRaw(rows[at]) as object);
   return entries;
 }

@@ -1,9 +1,9 @@
-import type { Computed } from "../api/handles.js";
+import type { Computed } from "../types/classes.js";
 import type { Holding, Unwrapped } from "../types/basics.js";
 import type { DeepUnref } from "../types/functions.js";
 import type { HasValue, WritableComputed } from "../types/handles.js";
-import type { Maybe, Present, Widened } from "../types/maths.js";
-import type { Arithmetical, Numeric, Ordered } from "../types/operands.js";
+import type { Addend, Maybe, Present, Widened } from "../types/maths.js";
+import type { Arithmetical, Instance, Numeric } from "../types/operands.js";
 
 /** A handle on the row with a key, or on `undefined` while there is none. */
 export type Row<T> = WritableComputed<T | undefined>;
@@ -59,17 +59,17 @@ export interface Selection<T, Key = unknown, Handle = Row<T>> extends Iterable<H
   ): Computed<Widened<Present<R>> | 0>;
   /** The total from a given zero, whose type it has. */
   sum<Zero extends Numeric | Arithmetical>(
-    accessor: HasValue<(row: T) => Maybe<Numeric | Arithmetical>>,
+    accessor: HasValue<(row: T) => NoInfer<Addend<Zero>>>,
     options: { from: HasValue<Zero> },
   ): Computed<Widened<Zero>>;
   /** The average. Undefined for no rows. */
   mean: RowSummary<T, number | Arithmetical>;
   /** The middle value. Undefined for no rows. */
-  median: RowSummary<T, number | Arithmetical>;
+  median: RowSummary<T, number | Instance>;
   /** The smallest value. Undefined for no rows. */
-  min: RowSummary<T, Numeric | string | Date | Ordered>;
+  min: RowSummary<T, Numeric | string | Date | Instance>;
   /** The largest value. Undefined for no rows. */
-  max: RowSummary<T, Numeric | string | Date | Ordered>;
+  max: RowSummary<T, Numeric | string | Date | Instance>;
 }
 
 /** Sums up what an accessor gives for each row, but for `null` and `undefined`. */
