@@ -8,16 +8,19 @@ import { isSame } from "../graph/write.js";
 import {
   ABSENT,
   type Change,
+  Place,
   type PlacedSplice,
   type SlotsEdit,
   elementKeys,
+  existingTracker,
   putSlot,
   replaceRange,
   trackerOf,
 } from "../objects/index.js";
+import { runGuarded } from "../variable/result.js";
 import { heldIn } from "../variable/storage.js";
 import { walkSources } from "../forwarding/writes-under.js";
-import { type Move, makeAll, makeExactly } from "./steps.js";
+import { type Move, makeAll, makeExactly, reversed } from "./steps.js";
 
 export class Rebaser {
   /** Counts the changes that it has heard of, recorded or not. */
@@ -42,7 +45,14 @@ export class Rebaser {
   /** Makes the moves of one step. False if it no longer applies, and then nothing has changed. */
   makeStep(moves: readonly Move[]): boolean {
     if (!this.hasHeardUnrecorded) return makeAll(moves, makeExactly);
-    return this.concernsSources(moves) && makeAll(moves, (move) => this.make(move));
+    const make = (move: Move): boolean => this.make(move);
+    const lists = keyedListsAround(moves);
+    const repeats = countRepeats(lists);
+    if (!this.concernsSources(moves) || !makeAll(moves, make)) return false;
+    // A row may have got back a key that another has taken since.
+    if (countRepeats(lists) <= repeats) return true;
+    reversed(moves).forEach(make);
+    return false;
   }
 
   /** False for the edit of a row that has since been taken out, which nobody would see undone. */
@@ -91,6 +101,27 @@ export class Rebaser {
     for (const key of keys) putSlot(trackerOf(target), slots, key, at(to, key));
     return true;
   }
+}
+
+/** The lists with keys that hold, at any depth, an object that `moves` edit. */
+function keyedListsAround(moves: readonly Move[]): unknown[][] {
+  const lists: unknown[][] = [];
+  const places = moves.flatMap(({ change }) => existingTracker(change.target)?.place ?? []);
+  Place.climb(places, ({ raw }) => {
+    if (elementKeys.has(raw)) lists.push(raw as unknown[]);
+    return true;
+  });
+  return lists;
+}
+
+function countRepeats(lists: readonly unknown[][]): number {
+  return lists.reduce((count, list) => {
+    const keyOf = elementKeys.get(list) as (row: unknown) => unknown;
+    const keys = list
+      .map((row) => runGuarded(() => keyOf(row)))
+      .flatMap((key) => (key.ok ? [key.value] : []));
+    return count + keys.length - new Set(keys).size;
+  }, 0);
 }
 
 function toMap(list: readonly unknown[]): Map<unknown, unknown> {
