@@ -124,7 +124,7 @@ export function rankSummary(
     // A NaN is last, and spreads.
     const last = ranking.valuesIn(size - 1, size);
     if (name !== "median") return operate(name, [...ranking.valuesIn(0, 1), ...last]);
-    if (isNotANumber(last[0])) return last[0];
-    return operate(name, ranking.valuesIn((size - 1) >> 1, (size >> 1) + 1));
+    const middle = ranking.valuesIn((size - 1) >> 1, (size >> 1) + 1);
+    return operate(name, isNotANumber(last[0]) ? last : middle);
   };
 }
