@@ -66,7 +66,7 @@ export default defineConfig(
   objectRules,
   {
     // The plugin comes from the build, which `npm install` makes.
-    files: ["examples/**/*.ts"],
+    files: ["examples/**/*.{ts,tsx}"],
     extends: [signified.configs.recommended],
     languageOptions: { parserOptions: { projectService: true } },
   },
