@@ -86,7 +86,9 @@ async function heapInUse() {
 /** Other work on the machine only ever adds time, so the least of the samples counts. */
 async function measure(side, length) {
   const build = await sides[side]();
+  const created = performance.now();
   const rows = createRows(length);
+  const creating = performance.now() - created;
   const before = await heapInUse();
   const start = performance.now();
   const { edit, result } = await build(rows);
@@ -107,7 +109,7 @@ async function measure(side, length) {
     editing = Math.min(editing, (performance.now() - began) / (round - first));
     await new Promise(setImmediate);
   }
-  return { building, editing, bytes, results };
+  return { creating, building, editing, bytes, results };
 }
 
 /** The best of some processes. Building is timed cold, as a program meets it. */
@@ -118,7 +120,12 @@ function inProcesses(side, length) {
     JSON.parse(execFileSync(process.execPath, args, options)),
   );
   const least = (name) => Math.min(...runs.map((run) => run[name]));
-  return { ...runs[0], building: least("building"), editing: least("editing") };
+  return {
+    ...runs[0],
+    creating: least("creating"),
+    building: least("building"),
+    editing: least("editing"),
+  };
 }
 
 const short = (number) =>
@@ -135,6 +142,8 @@ const LINES = {
   "building, TanStack DB": ({ peer }) => peer && time(peer.building),
   "building, the first plain scan": ({ plain }) => time(plain.building),
   "**building, over the plain scan**": ({ ours, plain }) => short(ours.building / plain.building),
+  "the same, with making the rows on both sides": ({ ours, plain }) =>
+    short((ours.creating + ours.building) / (plain.creating + plain.building)),
   "**bytes of heap a row, beyond the data**": ({ ours }) => short(ours.bytes),
   "bytes of heap a row, TanStack DB": ({ peer }) => peer && short(peer.bytes),
 };
