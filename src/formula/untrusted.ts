@@ -11,9 +11,16 @@ import { type OperatorName, Pair, isOperatorName, operators } from "../operators
 import { callOwn } from "../forwarding/invoke.js";
 import { applyNumeric, mathMember } from "./builders.js";
 
+/** The rest is for numbers alone: a Decimal's `sin` or `mod` takes minutes on extreme operands. */
+const FOR_QUANTITIES = [
+  "add sub mul div pow neg pos sqrt exp log",
+  "abs round ceil floor trunc",
+  "eq ne lt le gt ge min max clamp lerp sum mean median",
+].flatMap((names) => names.split(" "));
+
 /** A Decimal, a Date and their kin convert to a primitive. Others have an order, or were taught. */
 function isQuantity(value: object, operation: string): boolean {
-  if (isPlainObject(value)) return false;
+  if (isPlainObject(value) || !FOR_QUANTITIES.includes(operation)) return false;
   if (comparerOf(value) ?? definedOperator(value, operation)) return true;
   return typeof value.valueOf === "function" && value.valueOf() !== value;
 }

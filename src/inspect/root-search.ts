@@ -171,7 +171,9 @@ export class RootSearch {
     const sides = [distance(first), distance(second)];
     const depth = distance(lowest);
     if (!(depth <= Math.min(...sides) && depth < Math.max(...sides))) return undefined;
-    let [near, best, far] = [first, lowest, second];
+    // A change of sign at either side has been looked into, and was a jump.
+    let [near, far] = [first, second].map((side) => (crosses(side, lowest) ? lowest : side));
+    let best = lowest;
     for (let round = 0; round < 100; round++) {
       if (Math.abs(near.x - best.x) > Math.abs(far.x - best.x)) [near, far] = [far, near];
       const x = best.x + (far.x - best.x) * GOLDEN_CUT;
@@ -179,9 +181,10 @@ export class RootSearch {
       const next = this.sample(x);
       if (next.miss === 0) return next;
       if (crosses(best, next)) {
-        return this.between(first, next) ?? this.between(second, next) ?? this.between(best, next);
-      }
-      if (distance(next) < distance(best)) [near, best] = [best, next];
+        const root = this.between(best, next) ?? this.between(far, next);
+        if (root !== undefined) return root;
+        far = best;
+      } else if (distance(next) < distance(best)) [near, best] = [best, next];
       else far = next;
     }
     return this.isRoot(best, first, second, DIP_SLACK) ? best : undefined;

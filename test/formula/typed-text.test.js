@@ -13,6 +13,7 @@ const NAMES = {
   label: "pen",
   blank: undefined,
   big: 2n,
+  exact: new Decimal(2),
   max: 7,
   tax: (net, rate) => net * rate,
 };
@@ -74,6 +75,7 @@ test.each([
   ["2 * SQRT(label)", "at column 5"],
   ["label * 1e9", "Cannot apply mul to string and number at column 7"],
   ["big ^ big", "Cannot apply pow to bigint at column 5"],
+  ["sinh(exact * 1e6)", "Cannot apply sinh to Decimal"],
   ["set + 1", "Cannot apply add to Set"],
 ])("%j says where it fails when it is read", (text, message) => {
   const formula = parseFormula(text, NAMES);

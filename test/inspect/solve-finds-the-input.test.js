@@ -76,6 +76,7 @@ test.each([
   ["a steep one", (x) => Math.cbrt(x - 0.1), 0, 5, 0.1],
   ["one beside a pole", (x) => 1 / (x - 1.1), 1000, 0, 1.101],
   ["one beyond a pole", (x) => 1 / x, -5, 1, -0.2],
+  ["two in the step of a pole", (x) => ((x - 0.146) * (x - 0.141)) / (x + 0.278), 0, 1, 0.141],
   ["one beyond a jump", (x) => (x < 3 ? 0 : 20 - x), 5, 2, 15],
   ["one at the edge of NaN", (x) => Math.sqrt(x * x - 2), 0, 3, Math.SQRT2],
   ["one from a start that gives NaN", Math.sqrt, 3, -50, 9],
