@@ -12,7 +12,10 @@ import { type Result, runGuarded } from "../variable/result.js";
 import { type Computed, computed } from "../api/handles.js";
 import { type Revision, type Source, revisionsOf, sourceNode } from "../api/sources.js";
 
-/** A read-only handle that follows its source until it is disposed, and then keeps its value. */
+/**
+ * A read-only handle that follows its source until it is disposed, and then keeps its value. For a
+ * field called `dispose`, use `getattr("dispose")`.
+ */
 export type Paced<T> = Stoppable & Computed<T>;
 
 interface Pacer {

@@ -17,11 +17,11 @@ type Eventually<T> = HasValue<T> | PromiseLike<HasValue<T>>;
 
 /** What `resource` loads, and how. */
 export interface ResourceOptions<T, P> {
-  /** What to load. Each change starts a load, and `undefined` makes the resource idle. */
+  /** What to load. Each change starts a load, one in place too, and `undefined` makes the resource idle. */
   params: Source<P>;
   /** Loads the value. It is untracked. */
   loader: (context: LoadContext & { readonly params: Exclude<P, undefined> }) => Eventually<T>;
-  /** Tries a failed load again, as `retry` does. `true` takes the defaults. */
+  /** Tries a failed load again, as `retry` does, and keeps its status. `true` takes the defaults. */
   retry?: boolean | Omit<RetryOptions, "signal"> | undefined;
 }
 

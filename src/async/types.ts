@@ -26,7 +26,10 @@ export interface LoadContext {
   readonly previousStatus: ResourceStatus;
 }
 
-/** A value that takes time to arrive, without the means to write it. */
+/**
+ * A value that takes time to arrive, without the means to write it. Disposal leaves it idle if it
+ * was loading, and as it is otherwise. After that, `reload`, `set` and `update` do nothing.
+ */
 export interface ReadonlyResource<T> extends Stoppable {
   /** The value. It keeps the last one while loading, and throws in the error state. */
   readonly data: Computed<T | undefined>;
@@ -49,7 +52,8 @@ export interface ReadonlyResource<T> extends Stoppable {
    * while loading. It is one promise for one load, so React's `use` can take it.
    *
    * Once this resource has a value other than `undefined`, it does not wait for one that has never
-   * had data. Nor does it wait for a `reload()` of theirs that comes after the call.
+   * had data. Nor does it wait for a `reload()` of theirs that comes after the call. In a batch
+   * or an effect it takes the writes that follow into account, and so may be a new promise.
    */
   ready(): Promise<T>;
 }
@@ -58,6 +62,6 @@ export interface ReadonlyResource<T> extends Stoppable {
 export interface Resource<T> extends ReadonlyResource<T> {
   /** Cancels the load, and holds `value` with the status `"local"` until the next one. */
   set(value: HasValue<T>): void;
-  /** `set` with what `fn` makes of the last value. */
+  /** `set` with what `fn` makes of the last value. A rollback also takes back its edits in place. */
   update(fn: (last: T | undefined) => HasValue<T>): void;
 }

@@ -19,7 +19,10 @@ export interface WatchOptions<T, Immediate extends boolean = boolean> {
   immediate?: Immediate | undefined;
   /** Stop after the first call. */
   once?: boolean | undefined;
-  /** Whether a new value is no change. `false` makes each run of a getter one. */
+  /**
+   * Whether a new value is no change; it then does not become the value before. `false` makes each
+   * run of a getter one.
+   */
   equals?: ((before: T, now: T) => boolean) | false | undefined;
 }
 
@@ -29,7 +32,11 @@ export interface Watcher extends Stoppable {
   pause(): void;
   /** Ends the pause, and delivers the last change that was missed. */
   resume(): void;
-  /** Runs `fn` as a batch whose writes this watcher does not report. Returns its result. */
+  /**
+   * Runs `fn` as a batch whose writes this watcher does not report, and returns its result. The
+   * value before stays the last that the callback was given. A change that was already waiting, in
+   * a batch or a pause, still fires, with the newest value.
+   */
   ignoreUpdates<R>(fn: () => R): R;
 }
 

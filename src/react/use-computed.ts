@@ -87,6 +87,9 @@ class LatestClosure {
  * `fn` in `useCallback`, so that it does not run again on each render. An array or a plain object
  * stays the same while its members do and nothing inside it is edited.
  *
+ * Results that cannot be compared, such as new functions, are followed through two renders in a row
+ * that they cause. A third change shows at the next render.
+ *
  * @example
  * function Line({ quantity }: { quantity: number }) {
  *   const total = useComputed(() => price.value * quantity);

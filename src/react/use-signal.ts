@@ -4,8 +4,8 @@ import type { Initial } from "../types/handles.js";
 import { type Signal, signal } from "../api/handles.js";
 
 /**
- * A signal that lasts as long as the component. Only the first render's arguments count. Writing
- * it rerenders the components that read it with `useValue`, and no others.
+ * A signal that lasts as long as the component. Only the first render's arguments count, and a
+ * function is stored, not called. Writing it rerenders only the components that read it with `useValue`.
  *
  * @example
  * function Counter() {

@@ -91,6 +91,9 @@ function serverSnapshotIn(options: unknown): Result<unknown> | undefined {
  * For what only the browser knows, such as a saved setting, `{ server }` gives the value to show on
  * the server and while hydrating. A number in place of the options, as `map` passes, is ignored.
  *
+ * One commit never shows two values of a handle, so a write is urgent even in `startTransition`.
+ * `useDeferredValue(useValue(handle))` defers a slow view.
+ *
  * @example
  * function Total({ quantity }: { quantity: number }) {
  *   return <output>{useValue(price.mul(quantity))}</output>;

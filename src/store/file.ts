@@ -52,6 +52,12 @@ function readText(path: string): string | undefined {
  * Keeps a store in a JSON file. A save replaces the file whole or not at all, and makes its folder
  * if need be. A relative path starts from the working folder as it is now.
  *
+ * - A save renames a flushed temporary file over the target. The next save removes any
+ *   `.signified-*.tmp` that a crash has left behind.
+ * - Modes, symbolic links and, where permitted, owners are kept; hard links are not.
+ * - A read-only file is refused. One that another program holds is retried for two seconds.
+ * - A deleted file is written again whole, unless you `load()` first.
+ *
  * @example
  * const store = createStore(fileStorage("data/state.json"));
  */

@@ -7,11 +7,23 @@ import type { StoreStorage } from "./storage.js";
 export interface StoreOptions<Types = Record<string, object>> {
   /** With `false`, nothing is saved until `save()`. Default: `true`. */
   autosave?: boolean | undefined;
-  /** The classes whose instances may be saved, as in `{ Todo, Project }`. */
+  /**
+   * The classes whose instances may be saved, as in `{ Todo, Project }`. An array uses the classes'
+   * own names, which a minifier may change.
+   */
   classes?: StoreClasses<Types> | undefined;
   /** The version of your own shapes, a whole number. Default: 0. */
   version?: number | undefined;
-  /** Gets the values saved with an earlier `version`, by key. Changes them, or returns new ones. */
+  /**
+   * Gets the values saved with an earlier `version`, by key. Changes them, or returns new ones.
+   * Without it, earlier versions load as they are.
+   *
+   * - Returning a member that it assigns, as `(v) => (v.a ??= {})` does, is refused. To tell, one
+   *   that returns a member unchanged is run again on a copy without that member.
+   * - A key that cannot be read, such as one with an unlisted class, is kept unless you `delete` or
+   *   assign it. Using its value fails, in a loop too.
+   * - Only a file keeps a copy of the old text, and it replaces no earlier copy.
+   */
   migrate?: Migrate | undefined;
 }
 

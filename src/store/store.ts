@@ -48,7 +48,13 @@ export interface Store extends Stoppable {
     initial: Initial<T>,
     options?: SignalOptions<NoInfer<T>> & StoreKeyOptions & StoreFillOptions,
   ): Signal<T>;
-  /** Keeps a signal or a reactive object under `key`, and loads the saved value into it. Returns it. */
+  /**
+   * Keeps a signal or a reactive object under `key`, and loads the saved value into it. Returns it.
+   *
+   * A signal takes the value whatever its `equals` says. An object's class needs listing only for
+   * `validate` to get an instance. A setter is called if its getter differs from the saved value,
+   * and saved fields win over what it writes.
+   */
   register<Source extends object>(
     key: string,
     source: Source,
@@ -72,6 +78,10 @@ export interface Store extends Stoppable {
 /**
  * Keeps signals and reactive objects in a storage. It reads the storage at once, and throws a
  * `StoreError` if that is corrupt. After that, it saves whenever they have changed.
+ *
+ * A saved value is checked when its key is registered. A new key is saved with its initial value,
+ * unless another writer has saved one first. A RegExp loses its `lastIndex`, and typed arrays a
+ * shared buffer. Saving and loading need memory of several times the text's size.
  *
  * @example
  * const store = createStore(fileStorage("state.json"));

@@ -6,6 +6,9 @@ import { type StoreStorage, type WebTraits, withTraits } from "../storage.js";
  * Keeps a store in one item of `localStorage`, `sessionStorage`, or anything with their synchronous
  * `getItem` and `setItem`.
  *
+ * Web storage has no lock, so two tabs' saves can cross. Any open store that had the overwritten
+ * edit saves it again. Clearing the storage and putting the item straight back loses nothing.
+ *
  * @example
  * const store = createStore(webStorage(localStorage, "app"));
  */
