@@ -36,10 +36,11 @@ const layerRules = [...CORE, ...FEATURES].map((layer) => {
 });
 
 /** The same inside `objects`. The files at its top are below them all. */
-const OBJECTS = ["tracking", "writes", "methods", "views"];
+const OBJECTS = ["tracking", "writes", "calls", "views"];
 
 const objectRules = ["", ...OBJECTS.slice(0, -1)].map((folder, level) => ({
   files: [`src/objects/${folder}/*.ts`.replace("//", "/")],
+  ignores: ["src/objects/index.ts"],
   rules: banning([...OBJECTS.slice(level), ...CORE.slice(2), ...FEATURES]),
 }));
 

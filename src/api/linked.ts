@@ -1,6 +1,7 @@
-import { read } from "../graph/evaluate.js";
+import { read, rereadSources } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
 import { type Compute, ValueNode } from "../graph/nodes.js";
+import { batch } from "../graph/queue.js";
 import { isFunction, isHandle, isObject, reject, requireFunction } from "../graph/values.js";
 import { admitWrite } from "../objects/index.js";
 import { plain } from "../operators/equality.js";
@@ -53,7 +54,24 @@ export function linkedSignal(first: unknown, second: SignalOptions<unknown> = {}
   const compute = isFunction(first)
     ? first
     : fromSource(first as LinkedSignalOptions<unknown, unknown>);
-  const node = new ValueNode(undefined, compute, undefined);
+  let openEdits = 0;
+  const node: ValueNode = new ValueNode(
+    undefined,
+    (previous) => (openEdits === 0 ? compute(previous) : (rereadSources(node), previous)),
+    undefined,
+  );
+  // The edited object may be part of the source too, so what the edit does to that is passed over.
+  const edit = <T>(change: () => T): T =>
+    batch(() => {
+      peekQuietly(node);
+      openEdits++;
+      try {
+        return change();
+      } finally {
+        peekQuietly(node);
+        openEdits--;
+      }
+    });
   const assign = (value: unknown): void => {
     admitWrite();
     // A change that is already due must not undo the write that comes after it.
@@ -68,7 +86,7 @@ export function linkedSignal(first: unknown, second: SignalOptions<unknown> = {}
     ...infoFrom(options, node),
     access: Access.Writable,
     assign,
-    holdsWrites: true,
+    edit,
   };
   node.options = info;
   return new Computed(node, { name: options.name }, true);

@@ -1,66 +1,57 @@
 import { type AnyFunction, isFunction, isObject, reject } from "../graph/values.js";
 import {
-  Hint,
-  type Method,
-  MethodKind,
-  Trait,
-  acceptsView,
-  hasTrait,
+  Frame,
+  Profile,
   reactiveMethods,
-  runOpen,
+  runOnViews,
+  takesView,
   toRaw,
   trackContents,
   trackerOf,
   unwrap,
-  withGuard,
 } from "../objects/index.js";
 import { withoutHandles } from "../variable/containers.js";
 import { dependOn, reactivesIn } from "../variable/observed.js";
-import { CallGuard } from "../forwarding/call-guard.js";
 import { deriveCall } from "../forwarding/derived.js";
 import { readMember } from "../forwarding/paths.js";
+import { TRUSTING } from "../forwarding/terms.js";
 import type { HasValue, Readable } from "../types/core.js";
 import type { DeepArguments } from "../types/functions.js";
 import type { Computed } from "../types/handles.js";
 
-function run(body: AnyFunction, self: unknown, args: unknown[], fieldNames: string[]): unknown {
+function run(
+  profile: Profile,
+  body: AnyFunction,
+  self: unknown,
+  args: unknown[],
+  fieldNames: string[],
+): unknown {
   const values = args.map(withoutHandles);
-  let call = (): unknown => body.apply(self, values);
-  if (isObject(self)) {
-    for (const name of fieldNames) {
-      if (!(name in self))
-        throw new TypeError(`reactiveMethod names a field "${name}" that is not there`);
-      reactivesIn(trackContents(readMember(self, name, false))).forEach(dependOn);
-    }
-    const tracker = trackerOf(self);
-    if (acceptsView(self, tracker.kind, body) && !hasTrait(body, Trait.IgnoresThis)) {
-      call = () => runOpen(tracker, body, values);
-    } else {
-      // A body that needs the raw object reads it unseen, so it depends on all of it.
-      trackContents(self);
-    }
+  const frame = new Frame(Object(self) as object, profile, TRUSTING);
+  // A body that needs the raw object reads it unseen, so it depends on all of it.
+  const retry = (): unknown => body.apply(trackContents(self), values);
+  if (!isObject(self)) return unwrap(frame.execute(retry, false));
+  for (const name of fieldNames) {
+    if (!(name in self))
+      throw new TypeError(`reactiveMethod names a field "${name}" that is not there`);
+    reactivesIn(trackContents(readMember(self, name, false))).forEach(dependOn);
   }
-  const name = body.name || "reactiveMethod";
-  const method: Method = {
-    fn: body,
-    name,
-    kind: MethodKind.Reactive,
-    hint: Hint.None,
-    alias: undefined,
-  };
-  return withGuard(new CallGuard(Object(self) as object, method), () => unwrap(call()));
+  if (!takesView(self, body)) return unwrap(frame.execute(retry, false));
+  return unwrap(runOnViews(trackerOf(self), { fn: body, args: values, retry }, frame));
 }
 
 function wrap(body: AnyFunction, fieldNames: unknown[]): AnyFunction {
   for (const name of fieldNames)
     if (typeof name !== "string") reject("A field's name", "a string", name);
+  const name = body.name || "reactiveMethod";
   function method(this: unknown, ...args: unknown[]): unknown {
     const self = toRaw(this);
-    return deriveCall(undefined, body.name || "reactiveMethod", args, () =>
-      run(body, self, args, fieldNames as string[]),
+    return deriveCall(undefined, name, args, () =>
+      run(profile, body, self, args, fieldNames as string[]),
     );
   }
   reactiveMethods.add(method);
+  const profile = new Profile({}, name, method);
   return method;
 }
 

@@ -1,70 +1,76 @@
 // One forwarded call: a command, which runs once, or a live query, which follows its inputs.
 
-import { deriveFrom, read } from "../graph/evaluate.js";
+import { deriveFrom, read, rereadSources } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
 import { type Producer, UNFIT, ValueNode } from "../graph/nodes.js";
-import { unnoticedBy } from "../graph/own-changes.js";
 import { graph } from "../graph/state.js";
 import {
   type AnyFunction,
   type Handle,
+  isAsyncFunction,
   isGeneratorFunction,
   isHandle,
   isList,
   isObject,
   isObjectOrFunction,
   isPromise,
-  typeName,
 } from "../graph/values.js";
 import {
-  Hint,
-  type Method,
-  MethodKind,
-  Trait,
+  FINDERS,
+  Frame,
+  Outcome,
+  type Profile,
+  Role,
+  type Terms,
+  Way,
   adviceFor,
-  canAnswer,
+  argumentsFor,
+  describeCall,
   foundIn,
-  hasTrait,
   hidesState,
   isAnswer,
   isData,
   isReactive,
-  methodOf,
+  knownProfile,
+  profileOf,
   registry,
+  reusable,
+  runGuessed,
   runMethod,
   toQueryArgument,
   toRaw,
   trackContents,
   trackerOf,
   unwrap,
+  warnIfForgotten,
 } from "../objects/index.js";
 import { type Site, applyOperator } from "../operators/dispatch.js";
 import { plain } from "../operators/equality.js";
-import { isContainer } from "../variable/containers.js";
 import {
   Access,
   type MemberOrigin,
   type NodeInfo,
   hooks,
+  infoOf,
   nodeOf,
   peekValue,
 } from "../variable/node-info.js";
 import { refuseSpread } from "../variable/spreads.js";
-import { Computed, mayHaveKeys } from "../variable/variable.js";
-import { CallGuard, Finding, type FirstRun } from "./call-guard.js";
-import { argumentsFor } from "./callbacks.js";
-import { rereadSources, warnWhenOutdated } from "./commands.js";
+import { runGuarded } from "../variable/result.js";
+import { Computed, mayHaveKeys, showIterable } from "../variable/variable.js";
+import { warnWhenOutdated } from "./commands.js";
 import { InitialValue } from "./initial-value.js";
 import {
-  type Invoker,
   invoke,
+  isPlainBinary,
   knownArithmetic,
   methodAt,
   requireIndex,
-  reusable,
+  needsFrame,
   stringMethod,
 } from "./invoke.js";
 import { currentKey } from "./paths.js";
+import { LIVE, STRICT } from "./terms.js";
 import { mutate } from "./writes.js";
 
 export type Callee = Omit<MemberOrigin, "kind">;
@@ -72,44 +78,37 @@ export type Callee = Omit<MemberOrigin, "kind">;
 /** The operator that a call stands for, when the value's own method shares its name. */
 export type OperatorUse = Omit<Site, "callOwn">;
 
-const enum Life {
-  /** It runs again whenever what it read has changed. */
-  Live,
-  /** Its last run may have had an effect, so there must be no other on the same object. */
-  Spent,
-  /** It has run as a command, and its result is a constant. */
-  Done,
-}
-
 /** Thrown on reading the result of a spent call, once that no longer holds. */
 export class OutOfDateError extends Error {}
 
-const PART_FINDERS = /^(get|at|find|findLast|subarray)$/;
-
 /** One call. It is also the options and the origin of its node. */
-export class Call implements NodeInfo, Invoker {
+export class Call implements NodeInfo {
   readonly kind = "call";
   readonly equals = undefined;
   readonly receiver: Producer;
   readonly name: string;
+  readonly edit: NodeInfo["edit"];
   access: Access = Access.Derived;
   home: Producer | undefined = undefined;
   isCopy: boolean = false;
   held: Handle | undefined = undefined;
-  private life: Life = Life.Live;
+  /** It has run as a command, and its result is a constant. */
+  isCommand: boolean = false;
   private readonly key: unknown;
   private readonly isItem: boolean;
   /** Whether any argument is a handle or a view. */
   private readonly hasLiveArgs: boolean;
   private readonly site: Site | undefined;
   private readonly initial: InitialValue | undefined;
-  /** Set while the first run is made at the call. */
-  private first: FirstRun | undefined = undefined;
-  /** What the last run was of, and what it gave. `gaveView`: a part of the data. */
+  /** Those of a probe, while that runs. */
+  private terms: Terms = LIVE;
+  /** What the last run was of, and what it showed. `gaveView`: it gave a part of the data. */
   private target: unknown = undefined;
-  private method: Method | undefined = undefined;
-  private guard: CallGuard | undefined = undefined;
+  private profile: Profile | undefined = undefined;
+  private outcome: Outcome = Outcome.Read;
   private gaveView: boolean = false;
+  /** Its last run may have had an effect, on these terms, so there must be no other like it. */
+  private spentOn: Terms | undefined = undefined;
   /** The method that strings have under its name, once it has been looked up. */
   private stringMethod: AnyFunction | undefined = undefined;
 
@@ -122,11 +121,11 @@ export class Call implements NodeInfo, Invoker {
     this.key = key;
     this.isItem = isItem;
     this.name = typeof key === "string" ? key : String(currentKey(key));
+    this.edit = infoOf(parent)?.edit;
     this.hasLiveArgs = args.length > 0 && args.some(isLive);
     this.site = use && { ...use, callOwn: (...call) => this.invoke(...call) };
     const initial = args[1];
-    const isFilled =
-      isObject(initial) && this.isReduction && isContainer(initial) && !isReactive(initial);
+    const isFilled = isObject(initial) && this.isReduction && !isLive(initial);
     this.initial = isFilled ? new InitialValue(initial) : undefined;
   }
 
@@ -148,15 +147,18 @@ export class Call implements NodeInfo, Invoker {
     return this;
   }
 
-  get isCommand(): boolean {
-    return this.life === Life.Done;
+  /** Whether a run has shown that it only reads. */
+  get isHarmless(): boolean {
+    return this.profile?.role === Role.Query;
   }
 
   /** Whether it was of a generator that may write, all of whose steps have been taken. */
   get hasDrainedGenerator(): boolean {
-    const fn = this.life === Life.Live ? undefined : this.method?.fn;
+    const { profile, isCommand, spentOn } = this;
     return (
-      fn !== undefined && isGeneratorFunction(fn) && (this.isCommand || hasTrait(fn, Trait.Writes))
+      (isCommand || (!!spentOn && profile!.seemsToWrite)) &&
+      !!profile &&
+      isGeneratorFunction(profile.fn)
     );
   }
 
@@ -164,34 +166,34 @@ export class Call implements NodeInfo, Invoker {
     return this.name === "reduce" || this.name === "reduceRight";
   }
 
+  private get findsPart(): boolean {
+    return FINDERS.has(this.name) || this.name === "subarray";
+  }
+
   /** Notes that this is a built-in query, and so, by its name, gives an element or a copy. */
   asBuiltIn(): Computed {
-    const findsPart = PART_FINDERS.test(this.name);
+    const { findsPart, isReduction } = this;
     const [, initial] = this.args;
-    this.isCopy = !findsPart && !(this.isReduction && (initial == null || isObject(initial)));
+    this.isCopy = !findsPart && !(isReduction && (initial == null || isObject(initial)));
     // What is built on a number or a string can lead to no stored object.
-    if (this.isCopy && this.isReduction) this.home = undefined;
-    return this.asQuery(findsPart);
+    if (this.isCopy && isReduction) this.home = undefined;
+    const handle = this.asQuery(findsPart);
+    return this.isCopy ? showIterable(handle) : handle;
   }
 
   gavePart(result: object): boolean | undefined {
-    const { method, target } = this;
-    if (method === undefined) return undefined;
+    const { profile, target } = this;
+    if (profile === undefined) return undefined;
     if (result === target || this.gaveView) return true;
-    const { kind, hint, fn } = method;
-    if (kind === MethodKind.BuiltIn)
-      return this.isReduction ? undefined : PART_FINDERS.test(this.name);
-    if (kind === MethodKind.Mutator) return this.name !== "splice";
-    if (hint === Hint.Arithmetic || kind === MethodKind.Reactive) return false;
-    // Whatever an open method has taken from its data has been asked for a view.
-    if (kind === MethodKind.Open) return registry.has(result) && undefined;
-    if (this.life !== Life.Live) return hidesState(target as object) || undefined;
+    const { way, role, fn } = profile;
+    if (way === Way.BuiltIn && role === Role.Command) return this.name !== "splice";
+    if (way === Way.BuiltIn) return this.isReduction ? undefined : this.findsPart;
+    if (role === Role.Arithmetic || way === Way.Reactive) return false;
+    // Whatever a method on views has taken from its data has been asked for a view.
+    if (way === Way.Views) return registry.has(result) && undefined;
+    if (this.isCommand || this.spentOn) return hidesState(target as object) || undefined;
     // A query may be repeated, and does not make the same thing twice.
     return untracked(() => fn.apply(target, this.args.map(plain))) === result;
-  }
-
-  guardFor(target: object, method: Method): CallGuard {
-    return (this.guard = new CallGuard(target, method, this.first));
   }
 
   applyToString(text: string): unknown {
@@ -208,50 +210,50 @@ export class Call implements NodeInfo, Invoker {
   private compute(previous: unknown): unknown {
     const target = read(this.receiver);
     const args = this.hasLiveArgs ? this.args.map(plain) : this.args;
-    if (this.life === Life.Spent) this.renew(target);
-    if (typeof target === "string" && this.stringMethod !== undefined)
-      return this.stringMethod.apply(target, args);
+    // A derived receiver may be another object by now, which has not had the call.
+    if (this.spentOn && (this.spentOn.mayWrite || target === this.target))
+      return this.repeat(target, args, previous);
+    this.spentOn = undefined;
+    const { site } = this;
+    if (site === undefined && !isData(target)) return this.callOnPrimitive(target, args);
     const known =
-      this.site && this.method?.hint === Hint.Arithmetic && knownArithmetic(target, this.name);
+      site &&
+      this.profile?.role === Role.Arithmetic &&
+      isPlainBinary(site.name) &&
+      knownArithmetic(target, this.name);
     if (known) return known.call(trackContents(target, this.receiver), toQueryArgument(args[0]));
-    return this.perform(target, args, previous);
-  }
-
-  private perform(target: unknown, args: unknown[], previous: unknown): unknown {
-    if (!isData(target) && this.site === undefined) return this.callOnPrimitive(target, args);
-    const isRepeat = target === previous && target === this.target;
+    const gaveTarget = target === previous && target === this.target;
     this.target = target;
-    this.guard = this.method = undefined;
+    this.profile = undefined;
+    this.outcome = Outcome.Read;
     try {
-      return this.callOnData(target, args);
+      return site ? applyOperator(site, target, args[0]) : this.callOnData(target as object, args);
     } catch (error) {
       // It gave its receiver and wrote nothing, and now it writes: a command that had nothing to do.
-      if (isRepeat && this.finding === Finding.Refused) return target;
+      if (gaveTarget && (this.outcome as Outcome) === Outcome.Refused) return target;
       throw error;
-    } finally {
-      if (this.finding === Finding.Unknown) {
-        this.life = Life.Spent;
-        if (this.first === undefined) this.guard!.rawAccess!.reportWithoutLooping();
-      }
     }
   }
 
-  private get finding(): Finding {
-    return this.guard?.finding ?? Finding.Query;
-  }
-
-  /** Throws, unless the receiver is derived and now another object, which has not had the call. */
-  private renew(target: unknown): void {
-    if (target !== this.target && !this.guard?.mayWrite) {
-      this.life = Life.Live;
-      return;
+  /** For a spent call. Throws, unless a run on a view shows that its state is not hidden after all. */
+  private repeat(target: unknown, args: unknown[], previous: unknown): unknown {
+    const [old, profile, { name }] = [this.target as object, this.profile!, this];
+    if (
+      profile.mayTakeView &&
+      !isPromise(previous) &&
+      isObject(target) &&
+      knownProfile(target, name) === profile
+    ) {
+      const frame = new Frame(target, profile, STRICT);
+      const run = runGuarded(() => runGuessed(trackerOf(target), profile, args, true, frame));
+      if (run.ok && frame.outcome === Outcome.Read) return unwrap(run.value);
     }
     // The links stay, so that a reader who makes the call afresh hears of each later change.
+    trackContents(target);
     rereadSources(graph.consumer as ValueNode);
-    const [old, { name }] = [this.target as object, this];
     const operator = this.site === undefined ? "" : `rx.${name}() for the operator, `;
     throw new OutOfDateError(
-      `The result of ${typeName(old)}.${name}() is out of date, and the call may not be safe to repeat; ` +
+      `The result of ${describeCall(old, name)} is out of date, and the call may not be safe to repeat; ` +
         `use ${operator}pipe() for a live query, or mutate() for a command; ${adviceFor(old, name)}`,
     );
   }
@@ -267,96 +269,96 @@ export class Call implements NodeInfo, Invoker {
     return reusable((fn ?? methodAt(target, plain(key), this.isItem)).apply(target, args));
   }
 
-  private callOnData(target: unknown, args: unknown[]): unknown {
-    if (this.site !== undefined) return applyOperator(this.site, target, args[0]);
+  private callOnData(target: object, args: unknown[]): unknown {
     const key = plain(this.key);
     const fn = methodAt(target, key, this.isItem);
     const name = typeof key === "symbol" ? key : String(key);
-    if (this.initial === undefined || !isList(target))
-      return this.invoke(target as object, name, fn, args);
+    if (this.initial === undefined || !isList(target)) return this.invoke(target, name, fn, args);
     return this.initial.lendTo((initial) => this.invoke(target, name, fn, [args[0], initial]));
   }
 
   private invoke(target: object, name: PropertyKey, fn: AnyFunction, args: unknown[]): unknown {
-    const method = (this.method = methodOf(target, name, fn));
-    const result = invoke(target, method, argumentsFor(method, args), this);
+    const profile = (this.profile = profileOf(target, name, fn));
+    const frame = needsFrame(profile, args) ? new Frame(target, profile, this.terms) : undefined;
+    let result: unknown;
+    warnIfForgotten(target, profile);
+    try {
+      result = invoke(target, profile, argumentsFor(profile, args), frame, this.receiver);
+    } finally {
+      this.outcome = frame?.outcome ?? Outcome.Read;
+      // What an async method does after its first `await` is not known yet.
+      if (this.outcome === Outcome.Hidden || (frame && isPromise(result)))
+        this.spentOn = this.terms;
+    }
     this.gaveView = false;
     this.held = undefined;
-    if (!isObjectOrFunction(result) || method.hint === Hint.Arithmetic) return result;
+    if (!isObjectOrFunction(result) || profile.role === Role.Arithmetic) return result;
     if (isHandle(result)) return (this.held = result);
     if (target !== toRaw(result) && this.home && hidesState(target))
       foundIn(trackerOf(target), result);
-    if (this.guard === undefined) return result;
+    if (frame === undefined) return result;
     this.gaveView = isReactive(result);
-    if (!isPromise(result)) return unwrap(result);
-    // What an async method does after its first `await` is not known yet.
-    this.life = Life.Spent;
-    return result.then((value) => unwrap(value));
+    return isPromise(result) ? result.then((value) => unwrap(value)) : unwrap(result);
   }
 
   /** Makes the first run now, and gives a handle on a command's result or on the live query. */
-  runNow(first: FirstRun, target: object): Computed {
+  probe(terms: Terms, access: Access): Computed {
     const node = this.createNode();
-    this.first = first;
+    this.terms = terms;
     try {
       peekValue(node);
     } catch (error) {
       // The error of a query on a derived value waits until that is read.
-      if (first.access !== Access.Derived || this.finding >= Finding.Command) throw error;
+      if (access !== Access.Derived || this.outcome >= Outcome.Wrote) throw error;
     } finally {
-      this.first = undefined;
-      const rawAccess = this.method?.hint === Hint.Arithmetic ? undefined : this.guard?.rawAccess;
-      if (rawAccess !== undefined) unnoticedBy([node], () => rawAccess.reportWithoutLooping());
+      this.terms = LIVE;
     }
-    const result = node.value;
+    const [result, target, profile] = [node.value, this.target as object, this.profile!];
     // An async method with hidden state reports again when it ends, which would outdate its promise.
-    if (
-      this.finding !== Finding.Command &&
-      !(this.finding === Finding.Unknown && isPromise(result))
-    ) {
+    const isLate = this.outcome === Outcome.Hidden && isPromise(result);
+    if (this.outcome !== Outcome.Wrote && !isLate)
       return new Computed(node, undefined, this.gaveView);
-    }
-    const method = this.method!;
-    if (method.kind === MethodKind.Open && !canAnswer(target, method)) method.hint = Hint.Command;
-    if (!isAnswer(result, target)) return this.finish(result, first.access);
+    if (profile.way === Way.Views && !profile.canAnswer && !isAsyncFunction(profile.fn))
+      profile.role = Role.Action;
+    if (!isAnswer(result, target)) return this.finish(result, access);
     const inputs = [this.receiver, ...this.args.filter(isHandle).map(nodeOf)];
-    warnWhenOutdated(node, target, method, inputs);
-    return this.finish(result, first.access, node);
+    warnWhenOutdated(node, target, profile.name, inputs);
+    return this.finish(result, access, node);
   }
 
   /** Runs a method that is known to be a command. */
-  runCommand(target: object, method: Method): Computed {
+  runOnce(target: object, profile: Profile): Computed {
     const args = this.hasLiveArgs ? untracked(() => this.args.map(plain)) : this.args;
     for (const arg of args) refuseSpread(arg, this.receiver);
     this.target = target;
-    this.method = method;
+    this.profile = profile;
     const tracker = trackerOf(target);
-    const result = untracked(() => runMethod(tracker, method, argumentsFor(method, args)));
+    const result = untracked(() => runMethod(tracker, profile, argumentsFor(profile, args)));
     return this.finish(
-      method.kind === MethodKind.Command ? foundIn(tracker, result) : result,
+      profile.way === Way.Trusted ? foundIn(tracker, result) : result,
       Access.Writable,
     );
   }
 
   /** Runs a command of a class or a function, which is no data and has no tracker. */
-  runOnFunction(target: object, { fn }: Method): Computed {
+  runOnFunction(target: object, { fn }: Profile): Computed {
     this.target = target;
     const result = mutate(this.receiver, () => fn.apply(target, this.args.map(plain)));
     return this.finish(result, Access.Writable);
   }
 
   /** A handle on a command's result. If that is the receiver's own object, commands chain on it. */
-  private finish(result: unknown, access: Access, monitor?: ValueNode): Computed {
-    this.life = Life.Done;
-    this.guard = undefined;
+  finish(result: unknown, access: Access = Access.Derived, monitor?: ValueNode): Computed {
+    this.isCommand = true;
+    this.spentOn = undefined;
     if (result === this.target && access !== Access.Derived) {
       this.access = access;
       this.home = undefined;
     }
-    hooks.active?.edited(this.receiver.handle!);
+    if (this.target !== undefined) hooks.active?.edited(this.receiver.handle!);
     const compute = (): unknown => (monitor && read(monitor), result);
     return new Computed(
-      new ValueNode(undefined, compute, this),
+      new ValueNode(isPromise(result) ? result : undefined, compute, this),
       undefined,
       isObject(result) && mayHaveKeys(result),
     );

@@ -1,30 +1,25 @@
-// What becomes of `handle.name(…)` at the call: whether it runs now, waits to be read, or is refused.
+// What becomes of `handle.name(…)` at the call: it finds the row and the column of the plan.
 
 import { untracked } from "../graph/links.js";
 import type { Producer } from "../graph/nodes.js";
-import { batch } from "../graph/queue.js";
+import { type AnyFunction, isObject, isObjectOrFunction } from "../graph/values.js";
 import {
-  type AnyFunction,
-  isAsyncFunction,
-  isObject,
-  isObjectOrFunction,
-} from "../graph/values.js";
-import {
-  Hint,
-  type Method,
-  MethodKind,
+  Caller,
+  Fate,
+  type Profile,
+  Role,
+  Way,
   commandNames,
-  commandVerdict,
-  currentGuard,
-  hasHiddenState,
+  fateOf,
   isData,
   isMutatorName,
-  kindOf,
-  knownMethod,
-  methodOf,
+  knownProfile,
+  profileOf,
+  warnIfForgotten,
 } from "../objects/index.js";
 import {
   Access,
+  editThrough,
   infoOf,
   nodeOf,
   peekQuietly,
@@ -33,13 +28,12 @@ import {
 } from "../variable/node-info.js";
 import { refuseSpread } from "../variable/spreads.js";
 import type { Computed } from "../variable/variable.js";
-import { accessOf, mayBeStored, readOnlyError } from "./access.js";
-import { alternativesTo } from "./call-guard.js";
+import { accessOf, mayBeStored } from "./access.js";
 import { Call, type Callee, type OperatorUse, OutOfDateError } from "./call.js";
-import { warnIfCallbackEdits } from "./callbacks.js";
 import { calleeAt, missingMethodError, stringMethod } from "./invoke.js";
-import { refuseOnDerived, refuseOnMiss } from "./misses.js";
+import { isSkippedOnMiss, refuseOnDerived } from "./misses.js";
 import { currentKey } from "./paths.js";
+import { probeTerms, refusedCall } from "./terms.js";
 
 /** The value that a call is made on, if it has one. A command on an outdated result would be lost. */
 export function targetOf(node: Producer): unknown {
@@ -51,21 +45,9 @@ export function targetOf(node: Producer): unknown {
   }
 }
 
-/** A built-in query on stored data. */
-function asBuiltIn(call: Call): Computed {
-  warnIfCallbackEdits(call.receiver, call.name, call.args[0]);
-  return call.asBuiltIn();
-}
-
-/** No guard can stop what an async method writes after an `await`, or an arrow function at all. */
-function escapesGuard(target: object, { fn, kind, hint }: Method): boolean {
-  if (isAsyncFunction(fn)) return true;
-  return kind === MethodKind.Hidden && hint !== Hint.Query && !hasHiddenState(kindOf(target));
-}
-
 /**
- * Calls a method of the value of `callee.parent`. On stored data the call is sorted at once, since
- * a command must not wait to be read. On a derived value it is a live query, and stays lazy.
+ * Calls a method of the value of `callee.parent`. Stored data is looked at now, since a command must
+ * not wait to be read. A derived value stays unread, unless the name is known as a command's.
  */
 export function callMethod(callee: Callee, args: unknown[], use?: OperatorUse): Computed {
   const { parent, isItem } = callee;
@@ -74,18 +56,22 @@ export function callMethod(callee: Callee, args: unknown[], use?: OperatorUse): 
   const isStored = mayBeStored(parent);
   const isRoot = isStored && rootAccess(parent) !== Access.Derived;
   const home = (call.home = isRoot ? parent : infoOf(parent)?.home);
-  // A command that nobody reads would be lost in silence, so its name is reason enough to look.
-  const looks =
-    isStored || isMutatorName(name) || commandNames.has(name) || (home && name === "forEach");
-  if (!looks && home !== undefined) return asBuiltIn(call);
-  const target = looks ? targetOf(parent) : undefined;
-  if (target === null || target === undefined) {
-    (looks ? refuseOnMiss : refuseOnDerived)(parent, name);
+  if (!(
+    isStored ||
+    isMutatorName(name) ||
+    commandNames.has(name) ||
+    (home && name === "forEach")
+  )) {
+    if (home !== undefined) return call.asBuiltIn();
+    refuseOnDerived(parent, name);
     return call.asQuery();
   }
+  const target = targetOf(parent);
+  if (target === null || target === undefined)
+    return isSkippedOnMiss(parent, name) ? call.finish(undefined) : call.asQuery();
 
   const key = currentKey(callee.key);
-  const known = isObject(target) && !isItem ? knownMethod(target, key) : undefined;
+  const known = isObject(target) && !isItem ? knownProfile(target, key) : undefined;
   if (known !== undefined) return callOnData(call, target, known);
   const fn =
     (typeof target === "string" && stringMethod(name)) ||
@@ -94,41 +80,43 @@ export function callMethod(callee: Callee, args: unknown[], use?: OperatorUse): 
     const mustExist = (isStored && infoOf(parent)?.home === undefined) || isMutatorName(name);
     if (mustExist) throw missingMethodError(target, key);
   } else if (isObjectOrFunction(target)) {
-    const method = methodOf(target, typeof key === "symbol" ? key : name, fn as AnyFunction);
-    if (isData(target)) return callOnData(call, target, method);
-    return callOnFunction(call, target, method);
+    const profile = profileOf(target, typeof key === "symbol" ? key : name, fn as AnyFunction);
+    return (isData(target) ? callOnData : callOnFunction)(call, target, profile);
   }
   call.home = undefined;
   return call.asQuery();
 }
 
-/** A class or a function is no data, so no guard sees what its method does. */
-function callOnFunction(call: Call, target: object, method: Method): Computed {
-  const mayRun = method.kind === MethodKind.Command || accessOf(call.receiver) === Access.Writable;
-  const verdict = mayRun && commandVerdict(target, method);
-  if (verdict) return call.runOnFunction(target, method);
-  call.home = undefined;
-  const query = call.asQuery();
-  // What may be a command must not wait to be read.
-  if (verdict === undefined) peekQuietly(nodeOf(query));
-  return query;
+function callOnData(call: Call, target: object, profile: Profile): Computed {
+  const { receiver, home } = call;
+  warnIfForgotten(target, profile);
+  // Its row is the same in every column, and finding the column may walk the data.
+  if (profile.role === Role.Query)
+    return profile.way === Way.BuiltIn && home !== undefined ? call.asBuiltIn() : call.asQuery();
+  const access = accessOf(receiver);
+  const isDerived = access === Access.Derived && home === undefined;
+  const caller = isDerived ? Caller.Derived : (access as number as Caller);
+  const fate = fateOf(
+    isDerived && profile.way === Way.Views ? profile.likelyRole : profile.role,
+    caller,
+  );
+  if (fate === Fate.Live) return call.asQuery();
+  if (fate === Fate.Refuse) throw refusedCall(receiver, target, profile);
+  if (fate === Fate.Once) return editThrough(receiver, () => call.runOnce(target, profile));
+  for (const arg of call.args) refuseSpread(arg, receiver);
+  return editThrough(receiver, () =>
+    call.probe(probeTerms(receiver, access, target, home), access),
+  );
 }
 
-function callOnData(call: Call, target: object, method: Method): Computed {
-  const { receiver, home } = call;
-  const { kind, hint } = method;
-  if (kind === MethodKind.BuiltIn && home !== undefined) return asBuiltIn(call);
-  const isQuery = kind === MethodKind.BuiltIn || kind === MethodKind.Reactive;
-  if (isQuery || (kind === MethodKind.Query && hint === Hint.None)) return call.asQuery();
-
-  const access = accessOf(receiver);
-  const isCommand = kind === MethodKind.Mutator || kind === MethodKind.Command;
-  if (access === Access.Writable && (isCommand || hint === Hint.Command))
-    return batch(() => call.runCommand(target, method));
-  if (isCommand || (access === Access.ReadOnly && escapesGuard(target, method)))
-    throw readOnlyError(`call ${call.name}()`, receiver, alternativesTo(target, method));
-  if (access === Access.Derived && (home === undefined || hint === Hint.Arithmetic))
-    return call.asQuery();
-  for (const arg of call.args) refuseSpread(arg, receiver);
-  return batch(() => call.runNow({ receiver, access, home, outer: currentGuard() }, target));
+/** A class or a function is no data, so no frame could see what its method does. */
+function callOnFunction(call: Call, target: object, profile: Profile): Computed {
+  warnIfForgotten(target, profile);
+  const isWritable = profile.role === Role.Command || accessOf(call.receiver) === Access.Writable;
+  const fate = fateOf(profile.likelyRole, Caller.Writable);
+  if (isWritable && fate === Fate.Once) return call.runOnFunction(target, profile);
+  call.home = undefined;
+  const query = call.asQuery();
+  if (isWritable && fate === Fate.Probe) peekQuietly(nodeOf(query));
+  return query;
 }

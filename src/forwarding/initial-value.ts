@@ -1,5 +1,6 @@
 import { untracked } from "../graph/links.js";
-import { deepEqual } from "../operators/equality.js";
+import { isObject, typeName } from "../graph/values.js";
+import { Snapshots, walk } from "../objects/index.js";
 import { copyContainers } from "../variable/containers.js";
 
 /**
@@ -7,21 +8,35 @@ import { copyContainers } from "../variable/containers.js";
  * then each later run needs a fresh one. One that is left alone keeps its identity.
  */
 export class InitialValue {
-  private readonly original: object;
   /** The original as it was before a run filled it. */
   private blank: unknown = undefined;
+  /** A part of it that a run has filled, and that no copy could replace. */
+  private spoilt: object | undefined = undefined;
 
-  constructor(original: object) {
-    this.original = original;
-  }
+  constructor(private readonly original: object) {}
 
   lendTo(run: (seed: unknown) => unknown): unknown {
+    const { original, spoilt } = this;
+    if (spoilt !== undefined) {
+      throw new TypeError(
+        `reduce has changed the ${typeName(spoilt)} that it starts from, and cannot copy that; use pipe() to make one for each run`,
+      );
+    }
     if (this.blank !== undefined) return run(copyContainers(this.blank));
-    const before = untracked(() => copyContainers(this.original));
+    const [copy, before] = [untracked(() => copyContainers(original)), new Snapshots()];
+    before.takeAllIn(original);
+    let result: unknown;
     try {
-      return run(this.original);
+      return (result = run(original));
     } finally {
-      if (!untracked(() => deepEqual(before, this.original))) this.blank = before;
+      const changed = new Set(before.outdated().map(({ raw }) => raw));
+      if (changed.size > 0) this.blank = copy;
+      // What the copy shares with the original, and the result does not hold, has only cached.
+      if (changed.size > 0 && isObject(result)) {
+        const shared = new Set<object>();
+        walk(copy as object, (raw) => !changed.has(raw) || !shared.add(raw));
+        walk(result, (raw) => !(this.spoilt ??= shared.has(raw) ? raw : undefined));
+      }
     }
   }
 }

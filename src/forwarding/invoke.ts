@@ -1,111 +1,89 @@
 // Running one method on a plain value for a node, and making its result fit to be cached.
 
 import type { Producer } from "../graph/nodes.js";
-import { graph } from "../graph/state.js";
 import {
   type AnyFunction,
   isFunction,
   isHandle,
-  isIterator,
   isList,
   isObject,
   typeName,
 } from "../graph/values.js";
 import {
   ABSENT,
-  Hint,
-  type Method,
-  MethodKind,
+  Frame,
+  type Profile,
+  Role,
   TESTS,
   type Tracker,
-  declaredTargets,
+  Way,
   foundIn,
   givesPart,
   givingValues,
   isCollection,
   isMap,
+  knownProfile,
   makeSearchable,
-  methodOf,
+  profileOf,
   queryOnView,
   readEntry,
+  reusable,
   runMethod,
-  runOpen,
+  runOnViews,
   toQueryArgument,
   trackContents,
   trackerOf,
-  withGuard,
 } from "../objects/index.js";
 import { definedOperator } from "../operators/defined.js";
-import { isOperatorName, operators } from "../operators/table.js";
+import { type OperatorName, operators } from "../operators/table.js";
 import { preview } from "../variable/format.js";
-import { CallGuard, liveWriteError } from "./call-guard.js";
 import { readMember } from "./paths.js";
-
-/** Who wants a method run. */
-export interface Invoker {
-  /** The node that the target was read from. */
-  readonly receiver?: Producer | undefined;
-  guardFor(target: object, method: Method): CallGuard;
-}
-
-/** For a call that must only read. It takes methods with hidden state at their word. */
-const READER: Invoker = { guardFor: (target, method) => new CallGuard(target, method) };
+import { LIVE, TRUSTING } from "./terms.js";
 
 /** Calls a value's own method for an operator, which has tracked the contents of its operands. */
 export function callOwn(target: object, name: string, fn: AnyFunction, args: unknown[]): unknown {
-  const method = methodOf(target, name, fn);
-  if (!isRawArithmetic(target, method, args)) return invoke(target, method, args, READER);
-  return fn.apply(target, args);
+  const profile = profileOf(target, name, fn);
+  if (profile.role === Role.Arithmetic && args.length < 2) return fn.apply(target, args);
+  return invoke(target, profile, args, new Frame(target, profile, TRUSTING));
 }
 
-/** For each operator with one argument: the method that was last run for it as arithmetic. */
-const lastArithmetic = new Map<unknown, { fn: AnyFunction; type: unknown; epoch: number }>();
+/** Whether dispatch gives this operator to the left operand's method of the same name, if it has one. */
+export function isPlainBinary(name: OperatorName): boolean {
+  const { arity, elementwise, isOnlyCalled } = operators[name];
+  return arity === 1 && !!elementwise && !isOnlyCalled;
+}
 
-/** The own method that dispatch would find for `target`, if it is arithmetic that was just used. */
+/** For such an operator: that method, if it is known as arithmetic, and so needs no frame. */
 export function knownArithmetic(target: unknown, name: string): AnyFunction | undefined {
-  const known = isObject(target) ? lastArithmetic.get(name) : undefined;
-  if (known?.epoch !== graph.epoch || Object.getPrototypeOf(target) !== known.type)
-    return undefined;
-  const isSame = (target as Record<string, unknown>)[name] === known.fn;
-  return isSame && !declaredTargets.has(target as object) ? known.fn : undefined;
+  const profile = isObject(target) ? knownProfile(target, name) : undefined;
+  const isKnown = profile?.role === Role.Arithmetic && !definedOperator(target as object, name);
+  return isKnown ? profile.fn : undefined;
 }
 
-/** Whether a call needs no guard. If so, it is noted for `knownArithmetic`. */
-function isRawArithmetic(target: object, { name, fn, hint }: Method, args: unknown[]): boolean {
-  if (hint !== Hint.Arithmetic || args.length > 1) return false;
-  const row = isOperatorName(name) ? operators[name] : undefined;
-  if (
-    row?.arity === 1 &&
-    row.elementwise &&
-    !row.isOnlyCalled &&
-    !definedOperator(target, name as string)
-  ) {
-    lastArithmetic.set(name, { fn, type: Object.getPrototypeOf(target), epoch: graph.epoch });
-  }
-  return true;
+/** Whether only a frame can show what a call does. */
+export function needsFrame({ role, isGuessed }: Profile, args: unknown[]): boolean {
+  return role > Role.Command || (isGuessed && args.length > 1);
 }
 
-/** Runs a method for the running node. Those that are known to write are refused. */
-export function invoke(target: object, method: Method, args: unknown[], invoker: Invoker): unknown {
-  const { fn, kind } = method;
-  if (isRawArithmetic(target, method, args)) {
-    return fn.apply(trackContents(target, invoker.receiver), args.map(toQueryArgument));
-  }
-  if (kind === MethodKind.Mutator || kind === MethodKind.Command)
-    throw liveWriteError(target, method);
+/** Runs a method for the running node, which has read `target` from `node`. Commands are refused. */
+export function invoke(
+  target: object,
+  profile: Profile,
+  args: unknown[],
+  frame: Frame | undefined,
+  node?: Producer,
+): unknown {
+  const { fn, role, way } = profile;
+  if (role === Role.Arithmetic && args.length < 2)
+    return fn.apply(trackContents(target, node), args.map(toQueryArgument));
+  if (role === Role.Command) throw LIVE.refusal(target, profile);
   const tracker = trackerOf(target);
-  if (kind === MethodKind.BuiltIn) return query(tracker, method, args, invoker.receiver);
-  const run = (): unknown => reusable(runMethod(tracker, method, args));
-  if (kind === MethodKind.Query || kind === MethodKind.Reactive) return run();
-  // A generator's body runs under the guard too.
-  return withGuard(invoker.guardFor(target, method), () =>
-    kind === MethodKind.Visit
-      ? runOpen(tracker, () => queryOnView(tracker, method, args), [])
-      : run(),
-  );
+  if (way !== Way.BuiltIn) return reusable(runMethod(tracker, profile, args, frame));
+  if (role === Role.Query) return query(tracker, profile, args, node);
+  return runOnViews(tracker, { fn: () => queryOnView(tracker, profile, args), args: [] }, frame);
 }
 
-function query(tracker: Tracker, { fn, name }: Method, args: unknown[], node?: Producer): unknown {
+function query(tracker: Tracker, { fn, name }: Profile, args: unknown[], node?: Producer): unknown {
   const { raw } = tracker;
   // Lookups depend on one key, like members. Any other built-in may read anything.
   const [first] = args;
@@ -116,20 +94,6 @@ function query(tracker: Tracker, { fn, name }: Method, args: unknown[], node?: P
   if (TESTS.has(name) && isFunction(first)) args = [givingValues(first), ...args.slice(1)];
   const result = fn.apply(trackContents(raw, node), args);
   return givesPart(tracker, name, result) ? foundIn(tracker, result) : reusable(result);
-}
-
-/** Far above what a collection gives, so that only an iterator with no end gets there. */
-const MAX_ITEMS = 10_000_000;
-
-/** A cached result is read many times, and an iterator only works once. */
-export function reusable(result: unknown): unknown {
-  if (!isIterator(result)) return result;
-  const items: unknown[] = [];
-  for (const item of result) {
-    if (items.push(item) > MAX_ITEMS)
-      throw new RangeError("The call's iterator does not end; use pipe()");
-  }
-  return items;
 }
 
 export function requireIndex(index: unknown): unknown {

@@ -18,7 +18,7 @@ import { readMember } from "./paths.js";
 export function* membersOfList(node: Producer): Generator<object> {
   const list = read(node) as unknown[];
   const origin = infoOf(node);
-  const info: NodeInfo = { home: origin?.home, isCopy: origin?.isCopy };
+  const info: NodeInfo = { home: origin?.home, isCopy: origin?.isCopy, edit: origin?.edit };
   const pinned = info.home && new ValueNode(undefined, () => list, info);
   if (pinned !== undefined) new Computed(pinned);
   let [index, isDone] = [0, false];

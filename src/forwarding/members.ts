@@ -3,6 +3,7 @@
 
 import { warnOfOtherCopy } from "../graph/copies.js";
 import { deriveFrom, isStale, read } from "../graph/evaluate.js";
+import { Flag } from "../graph/flags.js";
 import type { Producer, ValueNode } from "../graph/nodes.js";
 import { graph } from "../graph/state.js";
 import {
@@ -11,6 +12,7 @@ import {
   NODE,
   isFunction,
   isHandle,
+  isList,
   isObject,
   isObjectOrFunction,
 } from "../graph/values.js";
@@ -62,6 +64,7 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
   readonly isItem: boolean;
   access: Access = Access.Derived;
   home: Producer | undefined = undefined;
+  edit: NodeInfo["edit"] = undefined;
   held: Handle | undefined = undefined;
   older: Cached | undefined = undefined;
   others: Cached["others"] = undefined;
@@ -95,6 +98,7 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
     const { parent, key, handle } = this;
     const info = infoOf(parent);
     this.access = rootAccess(parent);
+    this.edit = info?.edit;
     this.home = info?.isCopy && key === "length" ? undefined : info?.home;
     const node = (this.node = deriveFrom(parent, Member.computeRunning, this));
     node.handle = handle;
@@ -160,13 +164,25 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
   }
 
   apply(_: object, _this: unknown, args: unknown[]): unknown {
-    return this.shared === undefined
-      ? callMethod(this, args)
-      : this.shared.yielding(this.parent, args);
+    const { parent, shared } = this;
+    const unread = unreadChainTo(parent);
+    const result = shared === undefined ? callMethod(this, args) : shared.yielding(parent, args);
+    // The chain was only looked at for a command. What it reads may not be ready, as in a constructor.
+    if (
+      unread &&
+      isHandle(result) &&
+      nodeOf(result).version === 0 &&
+      !infoOf(nodeOf(result))?.isCommand
+    )
+      for (const step of unread)
+        if (step.version > 0 && mayRunAgain(step)) step.flags |= Flag.Dirty;
+    return result;
   }
 
   has(_: object, key: PropertyKey): boolean {
-    return key in Computed.prototype;
+    return key === Symbol.iterator
+      ? isList(peekQuietly(this.getNode()))
+      : key in Computed.prototype;
   }
 
   /** Like any handle it shows its node alone, which is how a spread copy of it is known. */
@@ -184,6 +200,26 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
   getPrototypeOf(): object {
     return Computed.prototype;
   }
+}
+
+/** The steps of a chain from stored data that nobody has read yet, up to `node`. */
+function unreadChainTo(node: Producer | undefined): Producer[] | undefined {
+  let steps: Producer[] | undefined;
+  while (node && (node.version === 0 || node.flags & Flag.Dirty) && infoOf(node)?.home) {
+    const { origin } = infoOf(node)!;
+    (steps ??= []).push(node);
+    node =
+      origin?.kind === "member"
+        ? origin.parent
+        : origin?.kind === "call"
+          ? origin.receiver
+          : undefined;
+  }
+  return steps;
+}
+
+function mayRunAgain(step: Producer): boolean {
+  return infoOf(step)!.isHarmless ?? true;
 }
 
 /** What a member's Proxy wraps: a function, and the place where runtimes look for the inspect hook. */
@@ -247,7 +283,8 @@ function createDotMember(parent: Producer, name: string, shared: SharedName | un
   // A shared name is usually only called, so it is cached once it is known to be a field, or used as one.
   const member = new Member(parent, name, Route.Dot, shared);
   const isKnown = parent.version > 0 && !isStale(parent);
-  const owner = isKnown || !mayBeStored(parent) ? parent.value : peekQuietly(parent);
+  const owner =
+    isKnown || infoOf(parent)?.home || !mayBeStored(parent) ? parent.value : peekQuietly(parent);
   const property = isObject(owner) && name in owner ? findProperty(owner, name) : undefined;
   if (property !== undefined && !isFunction(property.value)) member.getNode();
   return member.handle;

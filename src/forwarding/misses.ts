@@ -5,18 +5,20 @@ import { Flag } from "../graph/flags.js";
 import { Op, type Producer, isOperatorNode, kernelOf, rightNodeOf } from "../graph/nodes.js";
 import { isFunction, isObject } from "../graph/values.js";
 import {
-  type Method,
-  MethodKind,
+  Caller,
+  Fate,
+  type Profile,
+  Role,
+  Way,
   adviceFor,
   commandNames,
-  commandVerdict,
+  fateOf,
   fields,
   findProperty,
-  isGuessed,
   isIndex,
   isMap,
   isMutatorName,
-  methodOf,
+  profileOf,
 } from "../objects/index.js";
 import { Access, infoOf, refusal } from "../variable/node-info.js";
 import { mayBeStored } from "./access.js";
@@ -43,36 +45,40 @@ function exampleOf(node: Producer): unknown {
   return isObject(owner) && typeof origin.key === "string" && fields.get(owner, origin.key);
 }
 
-function methodIn(example: unknown, name: string): Method | undefined {
+function profileIn(example: unknown, name: string): Profile | undefined {
   const fn: unknown = isObject(example) && findProperty(example, name)?.value;
-  return isFunction(fn) ? methodOf(example as object, name, fn) : undefined;
+  return isFunction(fn) ? profileOf(example as object, name, fn) : undefined;
 }
 
-/** Call when `node` gives null or undefined. Throws if it could be stored data, and `name` is a command. */
-export function refuseOnMiss(node: Producer, name: string): void {
-  if ((!mayBeStored(node) && !infoOf(node)?.home) || node.flags & Flag.Failed) return;
-  const refuse = (advice: string): never => {
-    const call = `Cannot call ${name}() on ${String(node.value)}: nothing was found`;
-    throw new TypeError(call + advice);
-  };
+/** The column of the plan for `node`, which gives nothing: by the first step on its path that did. */
+function missOf(node: Producer): Caller {
+  const origin = infoOf(node)?.origin;
+  if (origin?.kind !== "member") return origin?.kind === "call" ? Caller.NotFound : Caller.Missing;
+  return (origin.parent.value ?? null) === null ? missOf(origin.parent) : Caller.Missing;
+}
+
+/** With no element to judge by. Of the many setters, only a Date's are known to be commands. */
+function roleByName(node: Producer, name: string): Role {
+  // Where there is nothing at all, it may be a Set's as well as the operator.
+  if (name === "add")
+    return infoOf(node)?.home && searchedBy(node)?.values().next().done ? Role.Unknown : Role.Query;
+  const isMutator = /^set[A-Z]/.test(name) ? name in Date.prototype : isMutatorName(name);
+  return isMutator || commandNames.has(name) ? Role.Command : Role.Query;
+}
+
+/** Call when `node` gives null or undefined. It carries out the plan, if that could be stored data. */
+export function isSkippedOnMiss(node: Producer, name: string): boolean {
+  if ((!mayBeStored(node) && !infoOf(node)?.home) || node.flags & Flag.Failed) return false;
   const example = exampleOf(node) as object;
-  const method = methodIn(example, name);
-  if (method !== undefined) {
-    const verdict = commandVerdict(example, method);
-    if (verdict) refuse(isGuessed(method.kind) ? `; ${adviceFor(example, name)}` : "");
-    if (verdict === undefined)
-      console.warn(`${name}() has not run, as nothing was found; ${adviceFor(example, name)}`);
-  } else if (name === "add") {
-    const isEmpty = infoOf(node)?.home && searchedBy(node)?.values().next().done;
-    if (isEmpty) console.warn("add() on what was not found is the operator, and adds to no Set");
-  } else {
-    // Of the many setters, only a Date's are known to be commands.
-    const isMutator = /^set[A-Z]/.test(name) ? name in Date.prototype : isMutatorName(name);
-    if (!isMutator && !commandNames.has(name)) return;
-    if (infoOf(node)?.home !== undefined) refuse("");
-    // A path through null ends quietly, as `?.` does, so only the name suggests that this is lost.
-    console.warn(`${name}() on ${String(node.value)} has changed nothing`);
-  }
+  const profile = profileIn(example, name);
+  const fate = fateOf(profile?.likelyRole ?? roleByName(node, name), missOf(node));
+  const call = `${name}() on ${String(node.value)}`;
+  const advice = profile?.isGuessed ? `; ${adviceFor(example, name)}` : "";
+  if (fate === Fate.Refuse) throw new TypeError(`Cannot call ${call}: nothing was found${advice}`);
+  if (fate === Fate.Skip) console.warn(`${call} has changed nothing${advice}`);
+  if (fate === Fate.Warn)
+    console.warn(`${name}() has not run, as its object was not found${advice}`);
+  return fate === Fate.Skip;
 }
 
 /** An object that `node` has given, or that is an operand which it may hand on. Evaluates nothing. */
@@ -89,7 +95,7 @@ function cachedObjectOf(node: Producer, depth: number = 2): unknown {
 /** For a derived `node`. Throws if `name` is known to be a command. */
 export function refuseOnDerived(node: Producer, name: string): void {
   const example = cachedObjectOf(node) as object;
-  const method = methodIn(example, name);
-  if (method?.kind === MethodKind.Open && commandVerdict(example, method))
+  const profile = profileIn(example, name);
+  if (profile?.way === Way.Views && fateOf(profile.likelyRole, Caller.Derived) === Fate.Refuse)
     throw refusal(`call ${name}()`, node, Access.Derived, `; ${adviceFor(example, name)}`);
 }

@@ -18,7 +18,7 @@ import { type Site, applyOperator, argumentsFor, ownMethod } from "../operators/
 import { type Operator, type OperatorName, Pair, opOf } from "../operators/table.js";
 import { nodeOf } from "../variable/node-info.js";
 import { Computed } from "../variable/variable.js";
-import { callOwn, knownArithmetic } from "./invoke.js";
+import { callOwn, isPlainBinary, knownArithmetic } from "./invoke.js";
 
 /** A kernel that can say which operator it is. */
 export interface OperatorKernel extends Kernel {
@@ -98,8 +98,9 @@ function kernelFor(name: OperatorName, operator: Operator, yields: boolean): Ope
   const { needsRight, numbers, triple, isOnlyCalled, isOptional } = operator;
   const own = (left: unknown): ReturnType<typeof ownMethod> =>
     yields && (operator.universal || isOnlyCalled) ? ownMethod(left, name) : undefined;
+  const isBinary = isPlainBinary(name);
   const apply: Kernel["apply"] = (left, right, node) => {
-    const known = knownArithmetic(left, name);
+    const known = isBinary ? knownArithmetic(left, name) : undefined;
     if (known !== undefined) {
       trackOperands(left, right, node);
       return known.call(left, right);

@@ -8,6 +8,7 @@ import { NODE, isHandle, isList } from "../graph/values.js";
 import { toRaw } from "../objects/index.js";
 import { nodeOf, peekQuietly } from "../variable/node-info.js";
 import { PLAIN_TRAPS, Variable } from "../variable/variable.js";
+import { warnIfAwaited } from "./commands.js";
 import { pipe, readOnlyView } from "./derived.js";
 import { membersOfList } from "./loops.js";
 import { SHORTCUTS, dotMemberOf, isProtocol, memberOf, setMember } from "./members.js";
@@ -19,8 +20,12 @@ import { mutate, notify } from "./writes.js";
 const forwarder: ProxyHandler<object> = {
   get(_, key, handle: Variable) {
     // A class's prototype has no node, and tools do look at those.
-    const node = isProtocol(key) ? undefined : (nodeOf(handle) as Producer | undefined);
-    return node && dotMemberOf(node, key as string);
+    const node = key === NODE ? undefined : (nodeOf(handle) as Producer | undefined);
+    if (!isProtocol(key)) return node && dotMemberOf(node, key as string);
+    if (node && key === "then") warnIfAwaited(node);
+    // Only a handle on a list is iterable, so that tools take no other for a collection.
+    const isIterable = node && key === Symbol.iterator && isList(peekQuietly(node));
+    return isIterable ? () => membersOfList(node) : undefined;
   },
   set(nothing, key, value, handle: Variable) {
     if (typeof key === "symbol" || !isHandle(handle))
@@ -52,11 +57,6 @@ const builders: ThisType<Variable> & Record<PropertyKey, unknown> = {
   },
   notify(): void {
     notify(nodeOf(this));
-  },
-  /** Only a handle on a list is iterable, so that tools take no other for a collection. */
-  get [Symbol.iterator](): unknown {
-    const node = nodeOf(this) as Producer | undefined;
-    return node && isList(peekQuietly(node)) ? () => membersOfList(node) : undefined;
   },
   pipe(fn: unknown, ...args: unknown[]): object {
     return pipe(nodeOf(this), fn, args);

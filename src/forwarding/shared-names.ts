@@ -17,11 +17,10 @@ import {
 import { invalidate } from "../graph/write.js";
 import {
   Kind,
-  MethodKind,
   classOf,
   classOfObject,
   commandNames,
-  declaredKind,
+  declaredAs,
   isSet,
   kindOf,
   takesOneArgument,
@@ -36,7 +35,7 @@ import type { Computed, Variable } from "../variable/variable.js";
 import { accessOf, mayBeStored } from "./access.js";
 import { callMethod, targetOf } from "./calls.js";
 import { requireIndex } from "./invoke.js";
-import { refuseOnMiss } from "./misses.js";
+import { isSkippedOnMiss } from "./misses.js";
 import { arityError, builderFor, takesArguments } from "./operator-nodes.js";
 import { assignForNow, notify } from "./writes.js";
 
@@ -75,7 +74,7 @@ function sharedOperator(name: OperatorName): SharedName {
             ? node.value
             : undefined;
       if (ownMethod(value, name) === undefined) {
-        if (isStored && value === undefined) refuseOnMiss(node, name);
+        if (fits && isStored && value === undefined) isSkippedOnMiss(node, name);
         if (fits) return buildYielding(node, args[0], args[1]);
         if (isStored && value !== null && value !== undefined)
           throw arityError(name, operator, args.length);
@@ -128,8 +127,7 @@ function takesSet(value: unknown, given: unknown): boolean {
     ? isPlainObject(raw)
     : Object.prototype.isPrototypeOf.call(type, raw as object);
   if (isSameClass) return false;
-  if (takesOneArgument(own) || declaredKind(value as object, "set") === MethodKind.Command)
-    return true;
+  if (takesOneArgument(own) || declaredAs(value as object, "set") === "commands") return true;
   if (isPlainObject(raw) && !classOfObject(value as object).isBuiltIn) {
     console.warn(
       `set() has replaced a ${typeName(value)} by a plain object. Use rx.set for that; to call its own set, pass every argument`,
@@ -157,7 +155,7 @@ function rerun(node: Producer): void {
   const info = infoOf(node);
   const isPlain = info?.origin === undefined || (info.origin.kind === "call" && !info.gavePart);
   // A linked signal would lose what was written to it.
-  const runs = isPlain && !isSignalNode(node) && !info?.holdsWrites;
+  const runs = isPlain && !isSignalNode(node) && !(info?.edit && !info.origin);
   batch(() => {
     if (runs) invalidate(node);
     notify(node);

@@ -21,6 +21,7 @@ import {
 import { plain } from "../operators/equality.js";
 import {
   Access,
+  editThrough,
   hooks,
   infoOf,
   isSignalNode,
@@ -47,15 +48,15 @@ export function writeMember(parent: Producer, key: unknown, isItem: boolean, giv
       : readOnlyError(action, parent);
   }
   const value = isHandle(given) ? given.value : given;
-  if (usesEntries(owner, isItem)) {
-    writeEntry(trackerOf(owner), name, value);
-  } else {
-    const property = propertyKey(owner, name);
-    if (isList(owner) && Number(String(property)) < 0) {
-      throw new RangeError(`Cannot ${describeWrite(name, given)}: the length is ${owner.length}`);
-    }
-    writeProperty(trackerOf(owner), property, value);
+  const isEntry = usesEntries(owner, isItem);
+  const slot = (isEntry ? name : propertyKey(owner, name)) as PropertyKey;
+  if (isList(owner) && Number(String(slot)) < 0) {
+    throw new RangeError(`Cannot ${describeWrite(name, given)}: the length is ${owner.length}`);
   }
+  const write = isEntry ? writeEntry : writeProperty;
+  const edit = infoOf(parent)?.edit;
+  if (edit === undefined) write(trackerOf(owner), slot, value);
+  else edit(() => write(trackerOf(owner), slot, value));
   hooks.active?.edited(parent.handle!);
 }
 
@@ -87,7 +88,7 @@ export function mutate(node: Producer, fn: (value: unknown) => unknown): unknown
   const value = peekValue(node);
   admitWrite(isData(value) ? value : undefined);
   const run = (): unknown => unwrap(fn(value));
-  return batch(() => {
+  return editThrough(node, () => {
     try {
       return isData(value) ? changeRaw(value, [], run) : untracked(run);
     } finally {

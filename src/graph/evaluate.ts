@@ -14,6 +14,7 @@ import {
   ValueNode,
   isOperatorNode,
   programOf,
+  sourcesOf,
 } from "./nodes.js";
 import { abandoned, isRunning } from "./overflow.js";
 import { flushIfFree } from "./queue.js";
@@ -47,6 +48,17 @@ export function deriveFrom(first: Producer, compute: Compute, options?: NodeOpti
   node.flags &= ~Flag.Dirty;
   node.deps = new Link(first, node, -1, undefined);
   return node;
+}
+
+/** Has the running `node` keep the sources that it has, those that throw too. */
+export function rereadSources(node: Producer): void {
+  for (const source of sourcesOf(node)) {
+    try {
+      read(source);
+    } catch {
+      // The link is made before the error is thrown.
+    }
+  }
 }
 
 /** Whether the source of `link` differs from what its consumer saw. The caller holds a batch. */

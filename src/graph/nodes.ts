@@ -57,6 +57,8 @@ export class Failure {
 
 export interface NodeOptions {
   readonly equals?: ((before: unknown, after: unknown) => boolean) | false | undefined;
+  /** Whether `result` contains an object that was edited after `time`, where `equals` cannot see it. */
+  readonly holdsEdit?: ((result: object, time: number) => boolean) | undefined;
   /** Called in the middle of relinking, so it may only queue work. */
   onWatchChange?(node: ValueNode): void;
   /** Its result for a string in its one source, or `UNFIT`. It neither throws nor reads anything. */

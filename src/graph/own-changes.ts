@@ -58,31 +58,39 @@ export function settleChangedReads(
   return changed;
 }
 
-/** The running effect, and the consumer that is running inside it. */
-export function activeConsumers(): Consumer[] {
-  const effect = ownership.owner instanceof EffectNode ? ownership.owner : undefined;
-  return [effect, graph.consumer].filter((consumer) => consumer !== undefined);
+/** The running effect, and the consumer that is running inside it, each with its run. */
+export type Callers = Map<Consumer, number>;
+
+export function activeCallers(): Callers {
+  const callers: Callers = new Map();
+  if (ownership.owner instanceof EffectNode) callers.set(ownership.owner, ownership.run);
+  if (graph.consumer !== undefined && !callers.has(graph.consumer))
+    callers.set(graph.consumer, graph.run);
+  return callers;
 }
 
-/** Notes that the active consumers have made a call that may have changed `subject`. */
-export function noteCallers(subject: object): void {
-  for (const consumer of activeConsumers()) {
+/** Notes that `active` have made a call that may have changed `subject`. */
+export function noteCallers(subject: object, active: Callers = activeCallers()): void {
+  active.forEach((run, consumer) => {
     const all = (graph.callers ??= new Map());
     const callers = all.get(subject) ?? new Map<Consumer, Set<number>>();
-    const runs = callers.get(consumer) ?? new Set();
-    runs.add(consumer instanceof EffectNode ? ownership.run : graph.run);
-    all.set(subject, callers.set(consumer, runs));
+    all.set(subject, callers.set(consumer, (callers.get(consumer) ?? new Set()).add(run)));
     // The notes last until a flush ends the turn.
     graph.pending = true;
-  }
+  });
 }
 
 /**
- * All who have called on `subject` in this turn, if the active consumer has done so in `runs` runs:
- * then they are waking each other, and must stop.
+ * All who have called on `subject` in this turn, if the outermost active one has done so in `runs`
+ * runs: then they are waking each other, and must stop.
  */
-export function loopingCallers(subject: object, runs: number): Consumer[] | undefined {
+export function loopingCallers(
+  subject: object,
+  runs: number,
+  active?: Callers,
+): Consumer[] | undefined {
   const callers = graph.callers?.get(subject);
-  const isLoop = callers !== undefined && (callers.get(activeConsumers()[0])?.size ?? 0) >= runs;
-  return isLoop ? [...callers.keys()] : undefined;
+  if (callers === undefined) return undefined;
+  const [outermost] = (active ?? activeCallers()).keys();
+  return (callers.get(outermost)?.size ?? 0) >= runs ? [...callers.keys()] : undefined;
 }

@@ -139,7 +139,11 @@ function settle(node: Producer, given: unknown): void {
     !(isOperatorNode(node) ? isSame(previous, result) : isEqual(node, previous, result));
   // An equal object may still differ inside, and then whatever reads it must look again. The old
   // links still count here, since one of them is why the node ran.
-  const touched = isObject(result) && (!changed || result === previous) && readsTouched(node);
+  const touched =
+    isObject(result) &&
+    (!changed || result === previous) &&
+    readsTouched(node) &&
+    ((node as ValueNode).options?.holdsEdit?.(result, node.version) ?? true);
   dropDependencies(node, node.cursor);
   if (changed || touched) store(node, result, touched ? Flag.Touched : Flag.None);
 }

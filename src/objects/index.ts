@@ -1,5 +1,32 @@
 // The interface of `objects/`. Nothing outside the folder imports any other file of it.
 
+export { adviceFor, describeCall, warnIfForgotten } from "./calls/advice.js";
+export { type MethodDefinitions, defineMethods } from "./calls/define.js";
+export { Frame, Outcome, type Terms, currentFrame, isAnswer } from "./calls/frame.js";
+export { reusable } from "./calls/iterators.js";
+export { runOnViews, views } from "./calls/on-views.js";
+export { Caller, Fate, Role, fateOf } from "./calls/plan.js";
+export {
+  Profile,
+  Way,
+  isMutatorName,
+  knownProfile,
+  profileOf,
+  reactiveMethods,
+  takesOneArgument,
+  takesView,
+} from "./calls/profile.js";
+export {
+  readBeyondFields,
+  readEntry,
+  readField,
+  readPassingField,
+  writeEntry,
+  writeProperty,
+} from "./calls/properties.js";
+export { runGuessed, runMethod, toQueryArgument } from "./calls/run.js";
+export { argumentsFor } from "./calls/seeking.js";
+export { commandNames, declaredAs } from "./declarations.js";
 export {
   Kind,
   classOf,
@@ -13,36 +40,7 @@ export {
   isSet,
   kindOf,
 } from "./kinds.js";
-export {
-  Hint,
-  type Method,
-  MethodKind,
-  acceptsView,
-  adviceFor,
-  canAnswer,
-  commandNames,
-  commandVerdict,
-  declaredKind,
-  declaredTargets,
-  isAnswer,
-  isGuessed,
-  isMutatorName,
-  knownMethod,
-  methodOf,
-  operatorHints,
-  reactiveMethods,
-} from "./methods/classify.js";
-export { type MethodDefinitions, defineMethods } from "./methods/define.js";
-export { runOpen, views } from "./methods/open-call.js";
-export {
-  readBeyondFields,
-  readEntry,
-  readField,
-  readPassingField,
-  writeEntry,
-  writeProperty,
-} from "./methods/properties.js";
-export { runMethod, toQueryArgument } from "./methods/run.js";
+export { currentHost, running } from "./running.js";
 export {
   ABSENT,
   entries,
@@ -52,19 +50,9 @@ export {
   isIndex,
   listSlots,
 } from "./slots.js";
-export {
-  Trait,
-  editsArgument,
-  hasTrait,
-  onlyCallsArgument,
-  onlyDefaultsMember,
-  seeksArgument,
-  sourceOf,
-  takesOneArgument,
-} from "./source.js";
 export { Place } from "./tracking/containment.js";
 export { trackContents } from "./tracking/contents.js";
-export { contentsCellOf, foundBehind, foundIn } from "./tracking/indexing.js";
+export { contentsCellOf, foundBehind, foundIn, wasEditedAfter } from "./tracking/indexing.js";
 export { ListReader, elementKeys } from "./tracking/list-reader.js";
 export {
   isEnterable,
@@ -74,7 +62,6 @@ export {
   toRaw,
   unwrap,
   unwrapTop,
-  viewsInUse,
   walk,
 } from "./tracking/raw.js";
 export { FieldTable, type Table } from "./tracking/tables.js";
@@ -87,18 +74,15 @@ export {
   trackerOf,
 } from "./tracking/tracker.js";
 export { type ListEdit } from "./tracking/trail.js";
-export { TESTS, givesPart, queryOnView } from "./views/built-ins.js";
+export { FINDERS, TESTS, givesPart, queryOnView } from "./views/built-ins.js";
 export { provideViews, reactive } from "./views/view.js";
 export { watchCaches } from "./writes/caches.js";
 export {
   type Change,
-  type Guard,
   type PlacedSplice,
   type SlotsEdit,
   abandonTrials,
   admitWrite,
-  currentCall,
-  currentGuard,
   deliver,
   door,
   isOnTrial,
@@ -106,10 +90,10 @@ export {
   listen,
   logPosition,
   record,
-  withGuard,
 } from "./writes/door.js";
-export { putSlot, replaceRange, replaceSlots } from "./writes/edits.js";
+export { putSlot, replaceRange } from "./writes/edits.js";
 export { givingValues } from "./writes/mutators.js";
 export { makeSearchable, prepare } from "./writes/prepare.js";
-export { RawAccess, changeRaw, rescan } from "./writes/raw-access.js";
+export { changeRaw, rescan } from "./writes/raw-access.js";
+export { Snapshots } from "./writes/snapshots.js";
 export { runOnTrial } from "./writes/trial.js";

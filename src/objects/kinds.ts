@@ -1,6 +1,7 @@
 // What sort of object a value is, decided once for each class, in whichever realm it was made.
 
 import { isFunction, isHandle, isObject } from "../graph/values.js";
+import { isDeclaredWhole, statefulFunctions } from "./declarations.js";
 import { Privacy, Trait, hasTrait, privacyOf } from "./source.js";
 
 export const enum Kind {
@@ -33,8 +34,10 @@ const BUILT_INS: [RegExp, Kind][] = [
 
 export interface ClassInfo {
   readonly kind: Kind;
-  /** The most that it or any of its bases keeps private. */
-  readonly privacy: Privacy;
+  /** What it and its bases keep private, as bits of `Privacy`. */
+  readonly privacy: number;
+  /** It has no text to tell that by. */
+  readonly isTextless?: boolean;
   /** This very class belongs to the language or the runtime. */
   readonly isBuiltIn: boolean;
 }
@@ -44,8 +47,6 @@ const classes = new WeakMap<object, ClassInfo>();
 
 /** The objects given to `markRaw`. */
 export const markedRaw = new WeakSet<object>();
-/** The functions that `defineMethods` has given methods. They are data, with hidden state. */
-export const statefulFunctions = new WeakSet<object>();
 
 /** Whether `value` can change in place. */
 export function isData(value: unknown): value is object {
@@ -75,9 +76,10 @@ export function classOf(prototype: object | null): ClassInfo {
       const known = BUILT_INS.find(([names]) => names.test(name))?.[1] ?? Kind.Foreign;
       info = { kind: base === ROOT ? Kind.Record : known, privacy: Privacy.None, isBuiltIn: true };
     } else {
-      const privacy = Math.max(base.privacy, isFunction(type) ? privacyOf(type) : Privacy.None);
+      const privacy = base.privacy | (isFunction(type) ? privacyOf(type) : Privacy.None);
       const kind = privacy && base.kind === Kind.Record ? Kind.Private : base.kind;
-      info = { kind, privacy, isBuiltIn: false };
+      const isTextless = isFunction(type) && hasTrait(type, Trait.Textless);
+      info = { kind, privacy, isTextless, isBuiltIn: false };
     }
     classes.set(prototype, info);
   }
@@ -125,9 +127,15 @@ export function hasHiddenState(kind: Kind): boolean {
   return kind >= Kind.Listed && kind !== Kind.Inert;
 }
 
-/** The same for an object, which may also be a collection with `#private` fields. */
+/** The same for an object. It may be a collection with `#private` fields, or have no text to show them. */
 export function hidesState(raw: object): boolean {
-  return hasHiddenState(kindOf(raw)) || classOfObject(raw).privacy !== Privacy.None;
+  const { privacy, isTextless } = classOfObject(raw);
+  return hasHiddenState(kindOf(raw)) || privacy > 0 || (!!isTextless && isDeclaredWhole(raw));
+}
+
+/** Whether its class reads the private state of other instances, which a view of one cannot give. */
+export function readsPeers(raw: object): boolean {
+  return (classOfObject(raw).privacy & Privacy.Peers) !== 0;
 }
 
 export function isViewable(kind: Kind): boolean {

@@ -2,7 +2,7 @@
 
 import { Op } from "../graph/nodes.js";
 import { isList, isObject } from "../graph/values.js";
-import { Hint, isCollection, isDate, operatorHints } from "../objects/index.js";
+import { isCollection, isDate } from "../objects/index.js";
 import { matmul } from "./arrays.js";
 import { plain, structurallyEqual } from "./equality.js";
 import {
@@ -379,7 +379,9 @@ export function opOf(name: string, { numbers, triple }: Operator): Op {
   return OPS[name as OperatorName] ?? (triple ? Op.Triple : numbers ? Op.Call : Op.None);
 }
 
-for (const [name, { universal, symbol, alias }] of Object.entries(operators)) {
-  const hint = /^([=!]=|[<>]=?)$/.test(symbol ?? "") ? Hint.Comparison : Hint.Operator;
-  if (!universal) operatorHints.set(name, hint).set(alias ?? name, hint);
-}
+/** The names under which objects offer operators, each with whether it is a comparison. */
+export const OPERATOR_METHODS: ReadonlyMap<PropertyKey, boolean> = new Map(
+  Object.entries(operators).flatMap(([name, { universal, symbol = "", alias = name }]) =>
+    (universal ? [] : [name, alias]).map((it) => [it, /^([=!]=|[<>]=?)$/.test(symbol)] as const),
+  ),
+);

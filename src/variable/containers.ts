@@ -1,7 +1,7 @@
 // Finding handles inside arrays, plain objects, Maps and Sets.
 
-import { isHandle, isObject, isPlainObject } from "../graph/values.js";
-import { entries, fields, isCollection, isMap } from "../objects/index.js";
+import { isHandle, isObject, isPlainObject, isTypedArray } from "../graph/values.js";
+import { entries, fields, isCollection, isDate, isMap } from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 
 export function isContainer(value: unknown): value is object {
@@ -25,14 +25,18 @@ export function withoutHandles(root: unknown): unknown {
   return rebuild(root, false);
 }
 
-/** `root` with every container in it copied. */
+/** `root` with every container in it copied, typed arrays and Dates too. */
 export function copyContainers(root: unknown): unknown {
   return rebuild(root, true);
 }
 
 function rebuild(root: unknown, copiesAll: boolean): unknown {
   const top = plain(root);
-  if (!isContainer(top)) return top;
+  const copyLeaf = (value: unknown): unknown => {
+    if (copiesAll && isTypedArray(value)) return Uint8Array.prototype.slice.call(value);
+    return copiesAll && isDate(value) ? new Date(value) : value;
+  };
+  if (!isContainer(top)) return copyLeaf(top);
   // First find every container, who holds it, and which ones hold a handle.
   const holders = new Map<object, object[]>([[top, []]]);
   const contents = new Map<object, unknown[][]>();
@@ -47,7 +51,7 @@ function rebuild(root: unknown, copiesAll: boolean): unknown {
         if (!holders.has(value)) holders.set(value, []);
         holders.get(value)!.push(container);
       }
-      return value;
+      return copyLeaf(value);
     };
     contents.set(
       container,

@@ -6,9 +6,10 @@ import { Flag } from "../graph/flags.js";
 import { untracked } from "../graph/links.js";
 import { nameOf } from "../graph/names.js";
 import { type NodeOptions, type Producer, type ValueNode, isOperatorNode } from "../graph/nodes.js";
+import { batch } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
 import { type Handle, NODE, isObjectOrFunction } from "../graph/values.js";
-import { currentCall, trackContents, views } from "../objects/index.js";
+import { currentHost, trackContents, views } from "../objects/index.js";
 
 /** Whether the object that a handle gives may be changed through the handle. */
 export const enum Access {
@@ -47,8 +48,8 @@ export interface NodeInfo extends NodeOptions {
   assign?(value: unknown): void;
   /** The value comes from outside the graph, so `notify()` has it read again. */
   readonly external?: boolean;
-  /** A write replaces its computed value, until it next runs. */
-  readonly holdsWrites?: boolean;
+  /** On a linked signal and all that is reached through it: makes an edit that does not reset it. */
+  readonly edit?: (<T>(change: () => T) => T) | undefined;
   /** For a call on stored data, and all that is built on it by members and calls: that data. */
   readonly home?: Producer | undefined;
   /** Beside `home`: the value is something that a built-in has made, such as a filtered array. */
@@ -59,6 +60,8 @@ export interface NodeInfo extends NodeOptions {
   readonly held?: Handle | undefined;
   /** It is the result of a call that has run, and will not run again. */
   readonly isCommand?: boolean;
+  /** It is a call that is known to only read, so running it again does no harm. */
+  readonly isHarmless?: boolean;
 }
 
 export function nodeOf(handle: object): Producer {
@@ -78,7 +81,7 @@ export function readValue(node: Producer): unknown {
 
 function objectValue(node: Producer, value: object): unknown {
   // A method that keeps its data in a signal must find views there, as it does in its other fields.
-  return currentCall()?.handles?.has(node.handle!)
+  return currentHost()?.handles?.has(node.handle!)
     ? views.toView(value)
     : trackContents(value, node);
 }
@@ -94,6 +97,11 @@ export function peekQuietly(node: Producer): unknown {
   } catch {
     return undefined;
   }
+}
+
+/** Makes an edit through `node`, as one batch. */
+export function editThrough<T>(node: Producer, change: () => T): T {
+  return (infoOf(node)?.edit ?? batch)(change);
 }
 
 export function isSignalNode(node: Producer): node is ValueNode {

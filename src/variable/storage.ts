@@ -4,18 +4,28 @@
 import { Flag } from "../graph/flags.js";
 import type { Compute, Producer, ValueNode } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
-import { type Handle, isHandle, isObjectOrFunction } from "../graph/values.js";
+import { type Handle, NODE, isHandle, isObjectOrFunction } from "../graph/values.js";
 import { differs, isEqual, pastEquals, setCompute, write } from "../graph/write.js";
 import {
   admitWrite,
-  currentCall,
+  currentHost,
   door,
   isRecorded,
   prepare,
   record,
+  running,
   unwrapTop,
 } from "../objects/index.js";
-import { hooks, infoOf, isSignalNode, peekQuietly, refusal, rootAccess } from "./node-info.js";
+import {
+  hooks,
+  infoOf,
+  isSignalNode,
+  peekQuietly,
+  peekValue,
+  refusal,
+  rootAccess,
+} from "./node-info.js";
+import { derivesFrom } from "./derives-from.js";
 import { refuseSpread } from "./spreads.js";
 
 /** Keyed by the function and not the node, so that a rollback restores both at once. */
@@ -40,12 +50,14 @@ export function follow(node: ValueNode, held: unknown): void {
 }
 
 export function writeSignal(node: ValueNode, given: unknown): void {
-  if (door.guard !== undefined) admitWrite();
+  if (running.call !== undefined) admitWrite();
   let value = given;
   let isPlain = node.compute === undefined && !door.recording;
   if (isObjectOrFunction(given)) {
     refuseSpread(given, node);
-    value = currentCall() === undefined ? unwrapTop(given) : prepare(given);
+    // To follow it would be a cycle, so its present value is meant.
+    if (isHandle(given)) value = derivesFrom(given[NODE], node) ? peekValue(given[NODE]) : given;
+    else value = currentHost() === undefined ? unwrapTop(given) : prepare(given);
     isPlain &&= !isHandle(value);
   }
   if (!isPlain) replaceHeld(node, value);

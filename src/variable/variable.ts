@@ -6,8 +6,25 @@ import { untracked } from "../graph/links.js";
 import { setName } from "../graph/names.js";
 import { type Compute, OperatorNode, type Producer, ValueNode } from "../graph/nodes.js";
 import { batch, whenSettled } from "../graph/queue.js";
-import { INSPECT, NODE, isHandle, isObject, reject, requireFunction } from "../graph/values.js";
-import { ABSENT, Kind, admitWrite, findProperty, isDate, kindOf, toRaw } from "../objects/index.js";
+import {
+  INSPECT,
+  NODE,
+  isHandle,
+  isList,
+  isObject,
+  reject,
+  requireFunction,
+} from "../graph/values.js";
+import {
+  ABSENT,
+  Kind,
+  admitWrite,
+  findProperty,
+  isDate,
+  kindOf,
+  toRaw,
+  wasEditedAfter,
+} from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 import type { Subscription } from "./observers.js";
 import { type Inspect, inspectNode, labelOf } from "./format.js";
@@ -122,7 +139,9 @@ export class Signal extends Variable {
     if (typeof value === "object" || typeof value === "function" || value === undefined) {
       if (isHandle(value)) holdFirst(node, value);
       else refuseSpread(value);
-      if (mayHaveKeys(value)) return announce(withDeleteTrap(this, new.target === Signal), options);
+      if (isList(value)) showIterable(this);
+      else if (mayHaveKeys(value))
+        return announce(withDeleteTrap(this, new.target === Signal), options);
     }
     announce(this, options);
   }
@@ -165,6 +184,21 @@ function holdFirst(node: ValueNode, handle: unknown): void {
   batch(() => follow(node, handle));
 }
 
+/**
+ * Any handle gives an iterator while it holds a list. But `in` tells a prototype nothing of who asks,
+ * so only the handles that are expected to hold one have the key.
+ */
+export function showIterable<T extends Variable>(handle: T): T {
+  return Object.defineProperty(handle, Symbol.iterator, ITERABLE);
+}
+
+const ITERABLE = {
+  configurable: true,
+  get(this: Variable): unknown {
+    return Reflect.get(Variable.prototype, Symbol.iterator, this);
+  },
+};
+
 /** Whether `delete` may be of use on a signal that starts with this value. */
 export function mayHaveKeys(value: unknown): boolean {
   if (value === null || value === undefined || isHandle(value)) return true;
@@ -202,7 +236,8 @@ export function infoFrom(options: SignalOptions<unknown>, node: Producer): NodeI
   if (!isObject(options)) reject("The options", "an object", options);
   const { equals, watched, unwatched } = options;
   if (equals !== undefined && equals !== false) requireFunction("The equals option", equals);
-  if (watched === undefined && unwatched === undefined) return { equals };
+  const info = { equals, holdsEdit: equals ? wasEditedAfter : undefined };
+  if (watched === undefined && unwatched === undefined) return info;
   if (watched !== undefined) requireFunction("The watched option", watched);
   if (unwatched !== undefined) requireFunction("The unwatched option", unwatched);
   let wasWatched = false;
@@ -211,7 +246,7 @@ export function infoFrom(options: SignalOptions<unknown>, node: Producer): NodeI
     wasWatched = !wasWatched;
     (wasWatched ? watched : unwatched)?.();
   };
-  return { equals, onWatchChange: () => whenSettled(tell) };
+  return { ...info, onWatchChange: () => whenSettled(tell) };
 }
 
 function closureNode(compute: Compute, options: ComputedOptions<unknown> | undefined): ValueNode {

@@ -36,7 +36,13 @@ const KINDS = {
         b,
       ),
   ],
-  lerp: [(a, b, c) => a.rx.lerp(b, c), onNumbers((a, b, c) => a + (b - a) * c)],
+  lerp: [
+    (a, b, c) => a.rx.lerp(b, c),
+    (a, b, c) =>
+      ([a(), b(), c()][0] ?? null) === null
+        ? undefined
+        : onNumbers((a, b, c) => a + (b - a) * c)(a, b, c),
+  ],
   above: [(a) => a.gt(1), isAbove],
   not: [(a) => a.not(), (a) => !a()],
   within: [(a, b) => a.gt(1).and(b.gt(1).not()), (a, b) => isAbove(a) && !isAbove(b)],

@@ -1,12 +1,14 @@
-// This file never calls `reactive`, as a program that only uses handles does not.
-
 import { expect, test } from "vitest";
-import { signal } from "../../src/index.js";
+import { reactive, signal } from "../../src/index.js";
 
-test("a callback that is given to a handle's method finds the caller's object", () => {
-  const [gone, kept] = [{}, {}];
+test.each([
+  ["itself", (raw) => raw],
+  ["its view", reactive],
+])("a callback that is given to a handle's method finds the caller's object by %s", (_, as) => {
+  const [raw, kept] = [{}, {}];
+  const gone = as(raw);
   const box = signal({
-    items: [gone, kept],
+    items: [raw, kept],
     removeWhere(test) {
       this.items = this.items.filter((item) => !test(item));
     },

@@ -67,23 +67,47 @@ test.each([signal, reactive])("a method that writes to a member is a command", (
   expect(seen).toEqual([0, 1, 2]);
 });
 
-test("a constant that holds other data cannot be lent, and is warned of once", () => {
-  const warnings = catchWarnings();
+test.each([signal, reactive])("a lone constant is itself to the code that names it", (wrap) => {
   class Unit {
-    static DAYS = new Unit();
+    static days = new Unit();
     length = { hours: 24 };
   }
   class Day {
     takes(unit) {
       switch (unit) {
-        case Unit.DAYS:
+        case Unit.days:
           return true;
       }
       return false;
     }
   }
-  for (let round = 0; round < 2; round++) reactive(new Day()).takes(Unit.DAYS);
-  expect(warnings).toEqual([expect.stringContaining('defineMethods(Day, { queries: "*"')]);
+  expect(unref(wrap(new Day()).takes(Unit.days))).toBe(true);
+});
+
+test.each([signal, reactive])("an enum's member is the same key in an outside Map", (wrap) => {
+  const signs = new Map([[State.OFF, "○"]]);
+  const lamp = wrap({
+    state: State.OFF,
+    sign() {
+      return signs.get(this.state);
+    },
+  });
+  expect(unref(lamp.sign())).toBe("○");
+});
+
+test("a singleton's timer writes through its view", async () => {
+  class Clock {
+    static instance = new Clock();
+    ticks = 0;
+    start() {
+      if (this.ticks === 0) queueMicrotask(() => this.ticks++);
+    }
+  }
+  const clock = reactive(Clock.instance);
+  const seen = record(() => clock.ticks);
+  clock.start();
+  await null;
+  expect(seen).toEqual([0, 1]);
 });
 
 test("a constant that no method compares is ordinary data", async () => {
@@ -120,27 +144,6 @@ test("comparing primitives and frozen objects with constants warns of nothing", 
   expect([reactive(new Machine()).rests(), warnings]).toEqual([true, []]);
 });
 
-test("a method that looks for its own new object among views is warned of", () => {
-  const warnings = catchWarnings();
-  class Hub {
-    entries = [];
-    join() {
-      const entry = {};
-      this.entries.push(entry);
-      return () => (this.entries = this.entries.filter((other) => other !== entry));
-    }
-    add() {
-      const entry = { id: 1 };
-      if (entry !== null && !this.entries.some((other) => other.id === entry.id))
-        this.entries.push(entry);
-    }
-  }
-  reactive(new Hub()).add();
-  expect(warnings).toEqual([]);
-  reactive(new Hub()).join();
-  expect(warnings).toEqual([expect.stringContaining("defineMethods(Hub")]);
-});
-
 test.each([signal, reactive])("a class's check for its own private field holds", (wrap) => {
   class Branded {
     #brand;
@@ -170,21 +173,16 @@ test.each([signal, reactive])("bytes from outside reach a method as they are", (
   expect([unref(stream.text), unref(count), [...bytes]]).toEqual(["abc", 2, [97, 0]]);
 });
 
-test("a field that starts as an outside object, and is compared with it, is warned of", () => {
-  const warnings = catchWarnings();
-  const listWith = (NIL) =>
-    new (class List {
-      head = NIL;
+test("a sentinel that is a symbol, or frozen, compares as usual", () => {
+  for (const NIL of [Symbol("none"), Object.freeze({})]) {
+    const list = reactive({
+      head: NIL,
       hasNone() {
         return this.head === NIL;
-      }
-    })();
-  for (const sentinel of [Symbol("none"), Object.freeze({})]) {
-    const list = reactive(listWith(sentinel));
+      },
+    });
     expect(list.hasNone()).toBe(true);
     list.head = {};
-    expect([list.hasNone(), warnings]).toEqual([false, []]);
+    expect(list.hasNone()).toBe(false);
   }
-  signal(listWith({})).hasNone();
-  expect(warnings).toEqual([expect.stringMatching(/"head".*defineMethods\(List/)]);
 });

@@ -64,23 +64,6 @@ test("a loop that leaves a handle's generator early is told that the rest has ru
   expect([first.n.value, warnings]).toEqual([1, [expect.stringContaining("drain() has run")]]);
 });
 
-test("a callback that edits the raw rows of a query is warned of", () => {
-  const warnings = catchWarnings();
-  const rows = signal([{ n: 0 }]);
-  rows.map((row) => ({ ...row })).map((copy) => (copy.n = 1));
-  rows.reduce((totals, row) => ((totals.n += row.n), totals), { n: 0 });
-  rows.map((row) => ((row = { ...row }), (row.n = 1), `?row.n=${row}`));
-  rows.filter((row) => row.n === 0 || row.n >= 1);
-  expect(warnings).toEqual([]);
-  rows.some((row) => row.n++);
-  rows.filter(Boolean).map(function (row) {
-    row.done = true;
-  });
-  expect(warnings).toEqual(
-    [/some\(\).*forEach/, /map\(\)/].map((text) => expect.stringMatching(text)),
-  );
-});
-
 test("a user's command on a miss is loud, and a query waits", () => {
   class Row {
     n = 0;
@@ -141,14 +124,20 @@ test("a command is loud on any miss in stored data", () => {
     }
   }
   const state = signal({ rows: [new Row()], chosen: null });
-  for (const lose of [
+  const warnings = catchWarnings();
+  for (const skip of [
     () => state.rows[7].reset(),
     () => state.rows[7].tags.push(1),
+    () => state.rows.getitem(signal(7)).reset(),
     () => state.rows.filter(() => false)[0].reset(),
   ]) {
-    expect(lose).toThrow(/nothing was found/);
+    const result = skip();
+    state.rows.setitem(7, new Row());
+    expect([result.value, state.rows[7].tags.value]).toEqual([undefined, []]);
+    expect(warnings.splice(0)).toEqual([expect.stringContaining("has changed nothing")]);
+    state.rows.length = 1;
   }
-  const warnings = catchWarnings();
+  expect(() => state.rows.at(7).tags.push(1)).toThrow(/nothing was found/);
   expect([state.chosen.tags.join().value, warnings]).toEqual([undefined, []]);
   state.chosen.tags.push(1);
   expect(warnings).toEqual(["push() on undefined has changed nothing"]);

@@ -323,7 +323,7 @@ describe("private members, as compilers lower them", () => {
     }
   });
 
-  test("an error that a view has caused says what to declare", () => {
+  test("a view that meets a private field is retried raw or, after a write, says what to declare", () => {
     class Key {
       #code = 1;
       get code() {
@@ -336,9 +336,18 @@ describe("private members, as compilers lower them", () => {
       open() {
         return codeOf.call(this.key);
       }
+      force() {
+        this.isForced = true;
+        return this.open();
+      }
+      knock() {
+        this.knocks = 1;
+        return codeOf.call(this.key);
+      }
     }
     for (const wrap of WAYS) {
-      expect(() => wrap(new Door()).open()).toThrow(/#code.*Door got a view.*defineMethods\(Door/);
+      expect([wrap(new Door()).open(), wrap(new Door()).force()].map(unref)).toEqual([1, 1]);
+      expect(() => wrap(new Door()).knock()).toThrow(/#code.*Door got a view.*defineMethods\(Door/);
     }
   });
 });

@@ -49,6 +49,13 @@ export function contentsCellOf(raw: object): Producer {
   return place.contentsCell();
 }
 
+/** Whether anything in `raw` may have been edited after `time`. Hidden state may always have. */
+export function wasEditedAfter(raw: object, time: number): boolean {
+  const place = placeOf(raw);
+  if (!place.isIndexed) index(place);
+  return place.hidesChildren || place.editedAt > time;
+}
+
 /** Notes that one slot of `parent` no longer holds `child`. */
 export function unindex(parent: Place, child: unknown): void {
   const entry = registry.get(child as object);

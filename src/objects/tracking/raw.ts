@@ -128,8 +128,8 @@ export function stripViews(raw: object): void {
     entries.put(raw, toRaw(list[at]), storable(list[at + 1]));
 }
 
-/** Until `reactive` is called, no view can be in a container that a user built outside a method. */
-export const viewsInUse: { byUsers: boolean } = { byUsers: false };
+/** Until there is a view, no container needs a search for one. */
+export const viewCount: { made: number } = { made: 0 };
 
 /**
  * `value` with no view at its top level, which is where `view.filter(…)` and `new Set(view)` put
@@ -137,7 +137,7 @@ export const viewsInUse: { byUsers: boolean } = { byUsers: false };
  */
 export function unwrapTop<T>(value: T): T {
   const raw = toRaw(value);
-  if (viewsInUse.byUsers && raw === value && isObject(raw) && !isHandle(raw) && isEnterable(raw))
+  if (viewCount.made > 0 && raw === value && isObject(raw) && !isHandle(raw) && isEnterable(raw))
     stripViews(raw);
   return raw;
 }

@@ -6,8 +6,10 @@ import { Flag } from "../../graph/flags.js";
 import { type Compute, type Consumer, type NodeOptions, ValueNode } from "../../graph/nodes.js";
 import { whenSettled } from "../../graph/queue.js";
 import { graph, tapSkip } from "../../graph/state.js";
+import { isPlainObject } from "../../graph/values.js";
 import { isSame, setCompute, touch, write } from "../../graph/write.js";
 import { Kind, hidesState, isCollection, kindOf } from "../kinds.js";
+import { currentHost } from "../running.js";
 import { ABSENT, type Slots, entries, fields } from "../slots.js";
 import { Place, UNEDITED, createCell, strangers } from "./containment.js";
 import { FieldTable, type Table } from "./tables.js";
@@ -41,15 +43,10 @@ function release(cell: ValueNode): void {
   setCompute(cell, tracker.lookUp(slots, key));
 }
 
-/** Who wants to hear, just after each write to a slot, what that held before. */
-export const overwritten: {
-  listener: ((tracker: Tracker, key: unknown, before: unknown, after: unknown) => void) | undefined;
-} = { listener: undefined };
-
 function writeCell(cell: ValueNode, value: unknown): void {
   if (isSame(cell.value, value)) return;
   const info = cell.options as SlotInfo;
-  overwritten.listener?.(info.tracker, info.key, cell.value, value);
+  currentHost()?.noteSlot(info.tracker.raw, info.key, cell.value, value);
   write(cell, value);
   if (value === ABSENT) info.onWatchChange(cell);
 }
@@ -58,6 +55,8 @@ export class Tracker {
   readonly raw: object;
   kind: Kind;
   view: object | undefined = undefined;
+  /** For an instance that is a static member of its own class, once it has a view: under which name. */
+  constant: string | undefined = undefined;
   /** Known to hold no view at any depth, so storing it needs no search. */
   isClean: boolean = false;
   /** Has been searched for views at its top level. */
@@ -74,7 +73,11 @@ export class Tracker {
   constructor(raw: object) {
     this.raw = raw;
     this.kind = kindOf(raw);
-    if (this.kind === Kind.Inert || (this.kind !== Kind.Record && hidesState(raw)))
+    if (
+      this.kind === Kind.Inert ||
+      (!isPlainObject(raw) && hidesState(raw)) ||
+      this.kind === Kind.Foreign
+    )
       this.getPlace().hidesChildren = true;
   }
 
@@ -156,7 +159,7 @@ export class Tracker {
 
   /** Wakes the readers of a slot that held `before`. */
   slotChanged(slots: Slots, key: unknown, before: unknown, after: unknown): void {
-    overwritten.listener?.(this, key, before, after);
+    currentHost()?.noteSlot(this.raw, key, before, after);
     const cell = this.cellsOf(slots)?.get(key);
     if (cell === undefined) return;
     // After an edit that nobody was told of, the cell no longer says what its readers saw.

@@ -4,16 +4,17 @@ import { Flag } from "../../graph/flags.js";
 import { graph } from "../../graph/state.js";
 import { type AnyFunction, isFunction, isObject, isObjectOrFunction } from "../../graph/values.js";
 import { Kind } from "../kinds.js";
-import type { Method } from "../methods/classify.js";
-import { views } from "../methods/open-call.js";
-import { readEntry } from "../methods/properties.js";
-import { runMethod } from "../methods/run.js";
+import { currentFrame } from "../calls/frame.js";
+import { mapIterator } from "../calls/iterators.js";
+import { views } from "../calls/on-views.js";
+import type { Profile } from "../calls/profile.js";
+import { readEntry } from "../calls/properties.js";
+import { runMethod } from "../calls/run.js";
 import { ABSENT } from "../slots.js";
 import { trackContents } from "../tracking/contents.js";
 import { foundIn } from "../tracking/indexing.js";
 import { toRaw } from "../tracking/raw.js";
 import { type Tracker, trackerOf } from "../tracking/tracker.js";
-import { currentCall } from "../writes/door.js";
 import { givingValues } from "../writes/mutators.js";
 import { makeSearchable } from "../writes/prepare.js";
 import { shareBuffer } from "../writes/shared-buffers.js";
@@ -25,28 +26,28 @@ export function childView(tracker: Tracker, child: unknown): unknown {
   return views.toView(child);
 }
 
-export function mutateOnView(tracker: Tracker, method: Method, args: unknown[]): unknown {
+export function mutateOnView(tracker: Tracker, profile: Profile, args: unknown[]): unknown {
   const { toView } = views;
   const [compare] = args;
-  const sorts = method.name === "sort";
+  const sorts = profile.name === "sort";
   if (sorts && isFunction(compare))
     args = [(a: unknown, b: unknown) => compare(toView(a), toView(b))];
-  const result = runMethod(tracker, method, args);
+  const result = runMethod(tracker, profile, args);
   // A mutator reads too. That matters to a computed, which is after a result.
   const { consumer } = graph;
   if (consumer !== undefined && (consumer.flags & Flag.Reaction) === 0) {
     if (sorts) trackContents(tracker.raw);
-    else if (currentCall() !== undefined) tracker.track("elements");
+    else if (currentFrame()?.host !== undefined) tracker.track("elements");
   }
-  return method.name === "splice" ? (result as unknown[]).map(toView) : toView(result);
+  return profile.name === "splice" ? (result as unknown[]).map(toView) : toView(result);
 }
 
-export function queryOnView(tracker: Tracker, method: Method, args: unknown[]): unknown {
+export function queryOnView(tracker: Tracker, profile: Profile, args: unknown[]): unknown {
   const { raw, kind } = tracker;
-  const { fn, name } = method;
+  const { fn, name } = profile;
   if (kind === Kind.Record) return fn.apply(views.viewOf(tracker), args);
-  if (kind === Kind.Array) return queryArray(tracker, method, args);
-  if (kind <= Kind.Set) return queryCollection(tracker, method, args);
+  if (kind === Kind.Array) return queryArray(tracker, profile, args);
+  if (kind <= Kind.Set) return queryCollection(tracker, profile, args);
   const result = fn.apply(trackContents(raw), args.map(toRaw));
   if (kind === Kind.Date && name === Symbol.toPrimitive && args[0] === "default") {
     // `new Date(view)` parses this text, and would lose the milliseconds without them in it.
@@ -56,10 +57,12 @@ export function queryOnView(tracker: Tracker, method: Method, args: unknown[]): 
   return givesPart(tracker, name, result) ? childView(tracker, result) : result;
 }
 
-/** Whether a built-in query has given a part of its object, and not a copy. It notes which. */
+/** The built-in queries that give an element, and not a copy. */
+export const FINDERS: ReadonlySet<unknown> = new Set(["get", "at", "find", "findLast"]);
+
+/** Whether a built-in query has given a part of its object. It notes which. */
 export function givesPart(tracker: Tracker, name: PropertyKey, result: unknown): boolean {
-  if (tracker.kind === Kind.TypedArray) return shareBuffer(tracker, result);
-  return name === "get" || name === "at" || name === "find" || name === "findLast";
+  return tracker.kind === Kind.TypedArray ? shareBuffer(tracker, result) : FINDERS.has(name);
 }
 
 /** The methods that take a predicate or a comparator. */
@@ -67,7 +70,7 @@ export const TESTS: ReadonlySet<unknown> = new Set(
   "filter find findLast findIndex findLastIndex some every toSorted".split(" "),
 );
 
-function queryArray(tracker: Tracker, { fn, name }: Method, args: unknown[]): unknown {
+function queryArray(tracker: Tracker, { fn, name }: Profile, args: unknown[]): unknown {
   const raw = tracker.raw as unknown[];
   const view = views.viewOf(tracker);
   const wrap = (element: unknown): unknown => childView(tracker, element);
@@ -97,7 +100,7 @@ function queryArray(tracker: Tracker, { fn, name }: Method, args: unknown[]): un
   return givesPart(tracker, name, result) ? wrap(result) : result;
 }
 
-function queryCollection(tracker: Tracker, { fn, name }: Method, args: unknown[]): unknown {
+function queryCollection(tracker: Tracker, { fn, name }: Profile, args: unknown[]): unknown {
   const { raw, kind } = tracker;
   const wrap = (value: unknown): unknown => childView(tracker, value);
   if (name === "get" || name === "has") {
@@ -122,15 +125,4 @@ function trackedRaw(argument: unknown): unknown {
   const raw = toRaw(argument);
   if (raw !== argument && isObject(raw)) trackerOf(raw).track("elements");
   return raw;
-}
-
-/** Has an iterator that a call has just made give its items through `map`. */
-export function mapIterator(iterator: unknown, map: (item: unknown) => unknown): unknown {
-  const source = iterator as Iterator<unknown>;
-  const { next } = source;
-  const value = (given: unknown): IteratorResult<unknown> => {
-    const step = next.call(source, given);
-    return step.done ? step : { value: map(step.value), done: false };
-  };
-  return Object.defineProperty(source, "next", { value, configurable: true, writable: true });
 }

@@ -13,19 +13,15 @@ import {
   reject,
   typeName,
 } from "../../graph/values.js";
-import { Kind, classOfObject, isConstant, isData, isViewable } from "../kinds.js";
-import { boundToViews, methodOf } from "../methods/classify.js";
-import { lendIfCompared, warnOfSentinels } from "../methods/identity.js";
-import { handOverRaw, views } from "../methods/open-call.js";
-import {
-  defineProperty,
-  readBeyondFields,
-  readField,
-  writeProperty,
-} from "../methods/properties.js";
+import { currentFrame } from "../calls/frame.js";
+import { views } from "../calls/on-views.js";
+import { boundToViews, profileOf } from "../calls/profile.js";
+import { defineProperty, readBeyondFields, readField, writeProperty } from "../calls/properties.js";
+import { Kind, isConstant, isData, isViewable, readsPeers } from "../kinds.js";
+import { currentHost } from "../running.js";
 import { ABSENT, fields } from "../slots.js";
-import { Privacy } from "../source.js";
-import { toRaw, viewsInUse, wrappedFunctions } from "../tracking/raw.js";
+import { trackContents } from "../tracking/contents.js";
+import { toRaw, viewCount, wrappedFunctions } from "../tracking/raw.js";
 import {
   TRACKER,
   type Tracker,
@@ -33,8 +29,8 @@ import {
   registry,
   trackerOf,
 } from "../tracking/tracker.js";
-import { currentCall, door } from "../writes/door.js";
 import { childView } from "./built-ins.js";
+import { constantName, isLentTo } from "./constants.js";
 import { callOnView, functionAt, noteHandler } from "./functions.js";
 
 /**
@@ -83,7 +79,7 @@ class ViewHandler implements ProxyHandler<object> {
   apply(_: object, self: unknown, args: unknown[]): unknown {
     const fn = this.tracker.raw as AnyFunction;
     const owner = isObject(self) ? toRaw(self) : fn;
-    return callOnView(trackerOf(owner), methodOf(owner, "()", fn), args);
+    return callOnView(trackerOf(owner), profileOf(owner, "()", fn), args);
   }
 
   deleteProperty(_: object, key: PropertyKey): boolean {
@@ -94,9 +90,9 @@ class ViewHandler implements ProxyHandler<object> {
   defineProperty(_: object, key: PropertyKey, descriptor: PropertyDescriptor): boolean {
     // The language lets a Proxy fix a property only if its target has it.
     if (descriptor.configurable === false) refuseOnView("define a fixed property");
-    if ((descriptor.get ?? descriptor.set) && !currentCall()) refuseOnView("define an accessor");
+    if ((descriptor.get ?? descriptor.set) && !currentHost()) refuseOnView("define an accessor");
     // A getter that binds a method on first use, and keeps it, binds it to this view.
-    if (currentCall() && isFunction(descriptor.value)) boundToViews.add(descriptor.value);
+    if (currentHost() && isFunction(descriptor.value)) boundToViews.add(descriptor.value);
     defineProperty(this.tracker, key, descriptor);
     return true;
   }
@@ -164,7 +160,8 @@ function refuseOnView(action: string): never {
 function viewOf(tracker: Tracker): object {
   if (tracker.view === undefined) {
     const { raw } = tracker;
-    if (tracker.kind === Kind.Record) warnOfSentinels(raw);
+    viewCount.made++;
+    tracker.constant = constantName(tracker);
     const handler = new ViewHandler(tracker);
     let target: object = handler;
     if (tracker.kind === Kind.Array) target = new ArrayTarget(tracker);
@@ -178,26 +175,31 @@ function viewOf(tracker: Tracker): object {
 function toView(value: unknown): unknown {
   if (!isObjectOrFunction(value)) return value;
   const known = existingTracker(value);
-  const mayBeLent = door.call !== undefined && (door.call.compared ?? door.call.lent) !== undefined;
-  if (known?.view !== undefined && known.kind < Kind.Private && !mayBeLent) return known.view;
-  const call = currentCall();
+  if (known?.view !== undefined && known.kind < Kind.Private && known.constant === undefined)
+    return known.view;
+  const frame = currentFrame();
+  const host = frame?.host;
   if (isHandle(value)) {
-    if (call !== undefined) (call.handles ??= new Set()).add(value);
+    if (host !== undefined) (host.handles ??= new Set()).add(value);
     return value;
   }
   const raw = known === undefined ? toRaw(value) : value;
-  if (call !== undefined && isFunction(raw)) noteHandler(call, raw);
+  if (host !== undefined && isFunction(raw)) noteHandler(host, raw);
   if (!isData(raw) || (raw === value && isConstant(raw))) return value;
   const tracker = known ?? trackerOf(raw);
-  const { kind } = tracker;
-  if (call !== undefined && mayBeLent && kind === Kind.Record && lendIfCompared(call, raw))
-    return raw;
+  if (!isViewable(tracker.kind)) return raw;
+  const view = viewOf(tracker);
+  if (host === undefined) return view;
   // Such a class would fail on a view: `other.#cents` cannot be trapped.
-  if (call !== undefined && kind === Kind.Private && classOfObject(raw).privacy === Privacy.Peers) {
-    handOverRaw(call, raw);
+  if (tracker.kind === Kind.Private && readsPeers(raw)) {
+    frame!.noteHidden(trackContents(raw));
     return raw;
   }
-  return isViewable(kind) ? viewOf(tracker) : raw;
+  const { constant } = tracker;
+  const isLent =
+    constant !== undefined &&
+    (host.lent?.has(raw) || isLentTo((frame!.code ?? host.code)!, constant));
+  return isLent ? frame!.lend(trackContents(raw)) : view;
 }
 
 export function provideViews(): void {
@@ -220,7 +222,6 @@ export function reactive<T extends object>(object: T): T {
     );
   }
   if (!isData(object)) reject("reactive's argument", "an object", object);
-  viewsInUse.byUsers = true;
   const tracker = trackerOf(toRaw(object));
   return (isViewable(tracker.kind) ? viewOf(tracker) : tracker.raw) as T;
 }

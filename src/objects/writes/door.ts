@@ -1,12 +1,11 @@
-// The one door that every write passes, whether to a signal or inside an object. A query's guard
-// stands at it, and rollback, history and autosave learn of changes here and nowhere else.
+// The one door that every write passes, whether to a signal or inside an object. The running call
+// may refuse it, and rollback, history and autosave learn of changes here and nowhere else.
 
 import { whenSettled } from "../../graph/queue.js";
-import { graph } from "../../graph/state.js";
 import { isObjectOrFunction } from "../../graph/values.js";
+import { currentCall, running } from "../running.js";
 import type { Slots } from "../slots.js";
 import type { Splice } from "../tracking/trail.js";
-import type { Snapshots } from "./snapshots.js";
 
 /** Some slots before and after a change, in the form that `listSlots` gives. */
 export interface SlotsEdit {
@@ -48,37 +47,6 @@ interface Listening {
   isBehind: boolean;
 }
 
-/** Watches what one call to a user's function does. */
-export interface Guard {
-  /** The run that made the call. A computed that the call reads may write as it likes. */
-  readonly run: number;
-  /** Whether the user is making the call, on data that can be written. */
-  readonly mayWrite: boolean;
-  /** Called before each write, changing or not, to `raw` or else to a signal. Throws to refuse. */
-  onWrite(raw?: object): void;
-  /** Called before code gets `raw` and `args` themselves, and not their views. */
-  onRawAccess(raw: object, args: readonly unknown[]): void;
-  /** Called when such code may change something. Throws to refuse. */
-  onHiddenCall(): void;
-}
-
-/** A user's method, getter or setter that is running with views as its data. */
-export interface OpenCall {
-  readonly run: number;
-  /** The new objects that it has stored. They keep their views until it ends. */
-  stored: Set<object> | undefined;
-  /** The handles that it has found in its data. Their values are views too, while it runs. */
-  handles: Set<object> | undefined;
-  /** The object whose method it is. */
-  readonly raw: object;
-  /** The objects that it has in place of their views, as they were when it got them. */
-  lent: Snapshots | undefined;
-  /** The names of the constants that the code now running compares with. */
-  compared: readonly string[] | undefined;
-  /** The objects that it has been given raw, which are reported when it ends. */
-  rawAccess: { add(raw: object): unknown; reportWithoutLooping(): void } | undefined;
-}
-
 /** Finds what declared queries write to their raw objects, while that may have to be undone. */
 export interface CacheWatch {
   beforeQuery(raw: object): void;
@@ -93,16 +61,12 @@ interface Door {
   recording: boolean;
   /** Whether `unrecorded` is running. */
   isUnrecorded: boolean;
-  guard: Guard | undefined;
-  call: OpenCall | undefined;
   caches: CacheWatch | undefined;
 }
 
 export const door: Door = {
   recording: false,
   isUnrecorded: false,
-  guard: undefined,
-  call: undefined,
   caches: undefined,
 };
 
@@ -113,28 +77,9 @@ let log: Change[] = [];
 const trials: ((keep: boolean) => Change[])[] = [];
 let deliveryQueued = false;
 
-export function currentGuard(): Guard | undefined {
-  return door.guard?.run === graph.run ? door.guard : undefined;
-}
-
-/** Runs `fn` with `guard`, or with none, at the door. */
-export function withGuard<T>(guard: Guard | undefined, fn: () => T): T {
-  const outer = door.guard;
-  door.guard = guard;
-  try {
-    return fn();
-  } finally {
-    door.guard = outer;
-  }
-}
-
-export function currentCall(): OpenCall | undefined {
-  return door.call?.run === graph.run ? door.call : undefined;
-}
-
 /** Every write calls this first. */
 export function admitWrite(raw?: object): void {
-  if (door.guard !== undefined) currentGuard()?.onWrite(raw);
+  if (running.call !== undefined) currentCall()?.noteWrite(raw);
   if (raw !== undefined) door.caches?.beforeWrite(raw);
 }
 
@@ -221,13 +166,16 @@ export function beginTrial(): (keep: boolean) => Change[] {
   const start = log.length;
   const end = (keep: boolean): Change[] => {
     if (!trials.includes(end)) return [];
+    const { call } = running;
     try {
       if (keep) return [];
       const changes = log.slice(start).reverse();
-      withGuard(undefined, () => changes.forEach((change) => change.hidden || change.undo()));
+      running.call = undefined;
+      changes.forEach((change) => change.hidden || change.undo());
       log.length = start;
       return changes.filter((change) => change.hidden);
     } finally {
+      running.call = call;
       trials.pop();
       updateRecording();
     }

@@ -4,6 +4,7 @@
 import { isObject } from "../../graph/values.js";
 import { isSame } from "../../graph/write.js";
 import { Kind } from "../kinds.js";
+import { currentHost } from "../running.js";
 import {
   ABSENT,
   type Sequence,
@@ -17,7 +18,7 @@ import {
 import { indexUnder, unindex } from "../tracking/indexing.js";
 import { toRaw } from "../tracking/raw.js";
 import { takeIn } from "../tracking/survey.js";
-import { type Tracker, overwritten } from "../tracking/tracker.js";
+import type { Tracker } from "../tracking/tracker.js";
 import { type Change, type PlacedSplice, isOnTrial, isRecorded, record } from "./door.js";
 import { reportChange } from "./shared-buffers.js";
 
@@ -220,7 +221,7 @@ export function spliced(tracker: Tracker, start: number, removed: unknown[], cou
   exchange(tracker, removed, inserted);
   if (tracker.place?.trail) tracker.place.noteInTrail({ start, removed, inserted });
   const growth = count - removed.length;
-  overwritten.listener?.(tracker, "length", raw.length - growth, raw.length);
+  currentHost()?.noteSlot(raw, "length", raw.length - growth, raw.length);
   const end = growth === 0 ? start + count : Math.max(raw.length, raw.length - growth);
   if ((tracker.fieldCells?.size ?? 0) < end - start) {
     tracker.syncAllSlots();

@@ -14,7 +14,7 @@ import { Kind } from "../kinds.js";
 import { ABSENT, entries, sliceOf } from "../slots.js";
 import type { Tracker } from "../tracking/tracker.js";
 import { admitWrite } from "./door.js";
-import { putSlot, replaceSlots, spliced } from "./edits.js";
+import { putSlot, replaceRange, replaceSlots, spliced } from "./edits.js";
 import { makeSearchable, prepare } from "./prepare.js";
 import { rescan } from "./raw-access.js";
 import { Snapshot } from "./snapshots.js";
@@ -115,6 +115,9 @@ function overwrite(tracker: Tracker, start: number, count: number, apply: () => 
   }
 }
 
+/** The caller's arguments are on the stack already, and so many may not fit there a second time. */
+const MANY_ARGUMENTS = 1000;
+
 /** Costs what the method removes and inserts, not the length of the array. */
 function resize(tracker: Tracker, name: string, args: unknown[], apply: () => unknown): unknown {
   const raw = tracker.raw as unknown[];
@@ -124,6 +127,10 @@ function resize(tracker: Tracker, name: string, args: unknown[], apply: () => un
   const { length } = raw;
   const [start, count] = RESIZERS[name](length, args);
   const removed = sliceOf(raw, start, start + count);
+  if (args.length > MANY_ARGUMENTS) {
+    replaceRange(tracker, start, removed, name === "splice" ? args.slice(2) : args);
+    return name === "splice" ? removed : raw.length;
+  }
   const result = apply();
   spliced(tracker, start, removed, raw.length - length + count);
   return result;

@@ -2,17 +2,20 @@
 
 import { untracked } from "../../graph/links.js";
 import {
-  activeConsumers,
+  type Callers,
+  activeCallers,
   loopingCallers,
   noteCallers,
   unnoticedBy,
 } from "../../graph/own-changes.js";
 import { batch } from "../../graph/queue.js";
+import { graph } from "../../graph/state.js";
 import { isHandle, isObject } from "../../graph/values.js";
+import { touch } from "../../graph/write.js";
 import { hasHiddenState, isData, kindOf, markedRaw } from "../kinds.js";
 import { Place, type Survey } from "../tracking/containment.js";
 import { index } from "../tracking/indexing.js";
-import { isEnterable, objectsIn, stripViews, walk } from "../tracking/raw.js";
+import { isEnterable, objectsIn, stripViews, unwrapAll, walk } from "../tracking/raw.js";
 import {
   SMALL,
   currentSurvey,
@@ -21,7 +24,7 @@ import {
   takeIn,
   weightOf,
 } from "../tracking/survey.js";
-import { existingTracker, trackerOf } from "../tracking/tracker.js";
+import { type Tracker, existingTracker, registry, trackerOf } from "../tracking/tracker.js";
 import { discardRecords, door, isRecorded, logPosition, record } from "./door.js";
 import { Snapshot } from "./snapshots.js";
 
@@ -32,18 +35,41 @@ function gather(root: object, limit: number = Infinity): object[] {
   return found;
 }
 
+/** Whether copying all that `root` leads to is cheap. */
+export function isSmall(root: object): boolean {
+  return weightOf(gather(root, SMALL)) <= SMALL;
+}
+
+/** Brings the index and the cells of an object up to date with what it holds now. */
+function resync(tracker: Tracker): void {
+  const { place } = tracker;
+  if (place?.isIndexed) index(place);
+  if (place?.survey?.uses) takeIn(place.survey, objectsIn(tracker.raw));
+  tracker.syncAllSlots();
+}
+
 /** Has every reader of these objects look again. A reader of one slot wakes only if it differs. */
 function recheck(objects: Iterable<object>): void {
   const places = Array.from(objects, (raw) => {
     const tracker = trackerOf(raw);
-    const place = tracker.getPlace();
-    if (place.isIndexed) index(place);
-    if (place.survey?.uses) takeIn(place.survey, objectsIn(raw));
-    tracker.syncAllSlots();
+    resync(tracker);
     tracker.touchWhole(true);
-    return place;
+    return tracker.getPlace();
   });
   if (places.length > 0) Place.edited(places);
+}
+
+/**
+ * For what a method has stored. It still had the raw form, and may have gone on to fill it, as in
+ * `(this.groups[key] ??= []).push(item)`.
+ */
+export function revisit(stored: Set<object>): void {
+  unwrapAll(stored);
+  for (const raw of stored) {
+    const tracker = registry.has(raw) ? trackerOf(raw) : undefined;
+    if (tracker !== undefined) resync(tracker);
+    if (tracker?.shape !== undefined) touch(tracker.shape);
+  }
 }
 
 function recordHidden(root: object): void {
@@ -140,11 +166,13 @@ export class RawAccess {
    * Reports for a call that may have changed nothing, so that it cannot start a loop: the caller is
    * not woken by its own call, and callers wake each other once a turn.
    */
-  reportWithoutLooping(): void {
+  reportWithoutLooping(callers: Callers = activeCallers()): void {
     const [first] = this.roots;
-    noteCallers(first);
-    const deaf = loopingCallers(first, 2) ?? activeConsumers();
-    untracked(() => unnoticedBy(deaf, () => this.report()));
+    noteCallers(first, callers);
+    const deaf = loopingCallers(first, 2, callers) ?? [...callers.keys()];
+    // Looking at what the others have seen may run them, and their calls report in their turn.
+    const own = graph.consumer === undefined ? [] : [graph.consumer];
+    untracked(() => unnoticedBy(own, () => unnoticedBy(deaf, () => this.report())));
   }
 }
 

@@ -5,9 +5,9 @@ import { untracked } from "../../graph/links.js";
 import { batch } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
 import { type AnyFunction, isHandle, isObjectOrFunction, typeName } from "../../graph/values.js";
+import { isDeclaredWhole } from "../declarations.js";
 import { Kind } from "../kinds.js";
 import { ABSENT, contentOf, entries, fields, findProperty, isIndex } from "../slots.js";
-import { Trait, hasTrait } from "../source.js";
 import { anyEdit } from "../tracking/containment.js";
 import { trackContents } from "../tracking/contents.js";
 import { foundBehind, foundIn } from "../tracking/indexing.js";
@@ -17,8 +17,8 @@ import { admitWrite, door, logPosition, markAsCaching } from "../writes/door.js"
 import { defineField, putSlot, setLength } from "../writes/edits.js";
 import { makeSearchable, prepare } from "../writes/prepare.js";
 import { changeRaw } from "../writes/raw-access.js";
-import { acceptsView, isDeclaredWhole } from "./classify.js";
-import { runOpen } from "./open-call.js";
+import { runOnViews } from "./on-views.js";
+import { isNative, takesView } from "./profile.js";
 import { beforeDeclaredQuery } from "./run.js";
 
 /** What an own data property holds, tracked. `ABSENT` for any other property. */
@@ -51,25 +51,23 @@ export function readBeyondFields(tracker: Tracker, key: PropertyKey, heir?: unkn
   const { raw, kind } = tracker;
   const getter = findProperty(raw, key)?.get;
   if (getter === undefined) return key === "__proto__" ? undefined : Reflect.get(raw, key);
-  if (acceptsView(raw, kind, getter)) {
-    if (hasTrait(getter, Trait.IgnoresThis)) trackContents(raw);
-    return door.recording
-      ? recordAsCaching(tracker, getter, heir)
-      : runOpen(tracker, getter, [], heir);
+  // What a getter reads of the raw object cannot be seen, so it depends on all of that.
+  const retry = (): unknown => foundBehind(tracker, getter.call(trackContents(raw)));
+  if (takesView(raw, getter, kind)) {
+    const run = (): unknown => runOnViews(tracker, { fn: getter, args: [], heir, retry });
+    return door.recording ? batch(() => asCaching(run)) : run();
   }
-  if (isDeclaredWhole(raw)) beforeDeclaredQuery(raw);
-  // What this getter reads cannot be seen, so it depends on the whole object. Sizes are slots.
-  const isSize = hasTrait(getter, Trait.Native) && kind <= Kind.TypedArray && kind > Kind.Array;
-  return isSize ? getter.call(raw) : foundBehind(tracker, getter.call(trackContents(raw)));
+  // Sizes are slots.
+  if (kind <= Kind.TypedArray && kind > Kind.Array && isNative(getter)) return getter.call(raw);
+  if (door.caches !== undefined && isDeclaredWhole(raw)) beforeDeclaredQuery(raw);
+  return retry();
 }
 
-function recordAsCaching(tracker: Tracker, getter: AnyFunction, heir: unknown): unknown {
-  return batch(() => {
-    const position = logPosition();
-    const value = runOpen(tracker, getter, [], heir);
-    markAsCaching(position);
-    return value;
-  });
+function asCaching(run: () => unknown): unknown {
+  const position = logPosition();
+  const value = run();
+  markAsCaching(position);
+  return value;
 }
 
 export function readEntry(tracker: Tracker, key: unknown): unknown {
@@ -154,13 +152,10 @@ export function defineProperty(
   batch(() => defineField(tracker, key, descriptor));
 }
 
-function runSetter(tracker: Tracker, setter: AnyFunction, value: unknown): void {
-  const { raw, kind } = tracker;
-  if (acceptsView(raw, kind, setter) && !hasTrait(setter, Trait.IgnoresThis)) {
-    untracked(() => runOpen(tracker, setter, [value]));
-  } else {
-    changeRaw(raw, [], () => setter.call(raw, unwrap(value)));
-  }
+function runSetter(tracker: Tracker, fn: AnyFunction, value: unknown): void {
+  const { raw } = tracker;
+  const retry = (): unknown => changeRaw(raw, [], () => fn.call(raw, unwrap(value)));
+  untracked(takesView(raw, fn) ? () => runOnViews(tracker, { fn, args: [value], retry }) : retry);
 }
 
 /** Sets an entry of a Map, or deletes it for `ABSENT`. */

@@ -1,5 +1,3 @@
-// `defineMethods`: the user's word on which methods are queries, and which are commands.
-
 import { type Stoppable, stoppable } from "../../graph/owner.js";
 import {
   isHandle,
@@ -8,18 +6,17 @@ import {
   isPlainObject,
   reject,
 } from "../../graph/values.js";
-import { classOf, statefulFunctions } from "../kinds.js";
-import { fields } from "../slots.js";
-import { isClassSyntax } from "../source.js";
-import { toRaw } from "../tracking/raw.js";
 import {
   ANY_COMMAND,
-  type Declared,
-  MethodKind,
+  type Declaration,
   commandNames,
-  declaredTargets,
-  setDeclarations,
-} from "./classify.js";
+  declarations,
+  statefulFunctions,
+} from "../declarations.js";
+import { classOf } from "../kinds.js";
+import { fields } from "../slots.js";
+import { toRaw } from "../tracking/raw.js";
+import { forgetProfiles, isClass } from "./profile.js";
 
 type Callable = (...args: never[]) => unknown;
 
@@ -56,20 +53,6 @@ export interface MethodDefinitions<Target> {
   commands?: "*" | readonly MethodName<Target>[] | undefined;
 }
 
-type Declaration = Map<PropertyKey, MethodKind>;
-
-/** By target, and by prototype for a class. The newest comes last. */
-const declarations = new WeakMap<object, Declaration[]>();
-
-/** The nearest declaration that speaks of a name holds, so a subclass can overrule its base. */
-const lookUp: Declared = (raw, name) => {
-  for (let at: object | null = raw; at !== null; at = Object.getPrototypeOf(at) as object | null) {
-    const found = declarations.get(at)?.findLast((declaration) => declaration.has(name));
-    if (found !== undefined) return found.get(name);
-  }
-  return undefined;
-};
-
 function readDeclaration(methods: object): Declaration {
   const declaration: Declaration = new Map();
   for (const [option, names] of Object.entries(methods)) {
@@ -80,16 +63,15 @@ function readDeclaration(methods: object): Declaration {
     if (names !== "*" && !Array.isArray(names)) {
       reject(`The ${option} option`, '"*" or an array of names', names);
     }
-    const kind = option === "queries" ? MethodKind.Query : MethodKind.Command;
     for (const name of names === "*" ? [names] : (names as unknown[])) {
       if (typeof name !== "string" && typeof name !== "symbol") {
         reject("A method's name", "a string", name);
       }
-      if ((declaration.get(name) ?? kind) !== kind) {
+      if ((declaration.get(name) ?? option) !== option) {
         throw new TypeError(`"${String(name)}" cannot be in both queries and commands`);
       }
-      declaration.set(name, kind);
-      if (kind === MethodKind.Command) declaration.set(ANY_COMMAND, kind);
+      declaration.set(name, option);
+      if (option === "commands") declaration.set(ANY_COMMAND, option);
     }
   }
   return declaration;
@@ -125,19 +107,17 @@ export function defineMethods<Target extends object>(
   const raw: object = toRaw(target);
   const prototype: unknown = typeof raw === "function" ? Reflect.get(raw, "prototype") : undefined;
   const holders = isObject(prototype) ? [raw, prototype] : [raw];
-  const isClass =
+  const makesInstances =
     isObject(prototype) &&
-    (Reflect.ownKeys(prototype).length > 1 || !isPlainObject(prototype) || isClassSyntax(raw));
-  if (typeof raw === "function" && !isClass) statefulFunctions.add(raw);
-  declaredTargets.add(raw);
+    (Reflect.ownKeys(prototype).length > 1 || !isPlainObject(prototype) || isClass(raw));
+  if (typeof raw === "function" && !makesInstances) statefulFunctions.add(raw);
   for (const name of [...declaration.keys(), ...holders.flatMap(namesIn)]) {
-    if ((declaration.get(name) ?? declaration.get("*")) === MethodKind.Command)
-      commandNames.add(name);
+    if ((declaration.get(name) ?? declaration.get("*")) === "commands") commandNames.add(name);
   }
   const update = (change: (list: Declaration[]) => Declaration[]): void => {
     for (const holder of holders) declarations.set(holder, change(declarations.get(holder) ?? []));
     if (declarations.get(raw)!.length === 0) statefulFunctions.delete(raw);
-    setDeclarations(lookUp);
+    forgetProfiles();
   };
   update((list) => [...list, declaration]);
   return stoppable(() => update((list) => list.filter((other) => other !== declaration)));
