@@ -117,10 +117,8 @@ function keyedListsAround(moves: readonly Move[]): unknown[][] {
 function countRepeats(lists: readonly unknown[][]): number {
   return lists.reduce((count, list) => {
     const keyOf = elementKeys.get(list) as (row: unknown) => unknown;
-    const keys = list
-      .map((row) => runGuarded(() => keyOf(row)))
-      .flatMap((key) => (key.ok ? [key.value] : []));
-    return count + keys.length - new Set(keys).size;
+    const keys = runGuarded(() => new Set(list.map((row) => keyOf(row))));
+    return keys.ok ? count + list.length - keys.value.size : count;
   }, 0);
 }
 

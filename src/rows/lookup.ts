@@ -14,23 +14,24 @@ import { whenSettled } from "../graph/queue.js";
 import { invalidate } from "../graph/write.js";
 import { contentsCellOf, trackerOf } from "../objects/index.js";
 import { runGuarded } from "../variable/result.js";
-import type { Entry, Order, RowSet } from "./stage.js";
+import type { Entry, RowSet } from "./stage.js";
 
 /** What it needs of the table. */
-interface Keyed extends RowSet, Order {
+interface Keyed extends RowSet {
+  readonly departures: number;
   readonly hasLiveKeys: boolean;
   keyOf(row: object): unknown;
   list(): unknown[] | undefined;
 }
 
 export class Lookup {
-  /** Changes when a key may have come to mean another row. */
+  /** Changes when a row that was found may have left the list. */
   private readonly gate: ValueNode;
   private lookout: EffectNode | undefined = undefined;
 
   constructor(private readonly table: Keyed) {
     const onWatchChange = (): void => whenSettled(() => this.postLookout());
-    this.gate = new ValueNode(undefined, () => this.revision(), { onWatchChange });
+    this.gate = new ValueNode(undefined, () => this.departures(), { onWatchChange });
   }
 
   find(key: unknown): object | undefined {
@@ -53,12 +54,12 @@ export class Lookup {
     return Object.is(this.table.keyOf(row), key);
   }
 
-  private revision(): number {
+  private departures(): number {
     const { table } = this;
-    if (this.lookout === undefined || this.peek().hasLiveKeys) return table.sync().revision;
+    if (this.lookout === undefined || this.peek().hasLiveKeys) return table.sync().departures;
     const list = table.list();
     if (list !== undefined) trackerOf(list).track("elements");
-    return table.revision;
+    return table.departures;
   }
 
   private postLookout(): void {

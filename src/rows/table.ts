@@ -17,6 +17,8 @@ export const MAX_SPREAD = 10_000;
 
 export class Table extends RowSet implements Order {
   revision: number = 0;
+  /** Grows when a key may have lost its row. */
+  departures: number = 0;
   /** The same order as the list. */
   private entries: Entry[] = [];
   private readonly byKey: Map<unknown, Entry> = new Map();
@@ -115,6 +117,7 @@ export class Table extends RowSet implements Order {
     this.readings.clear();
     this.log.reset();
     this.revision++;
+    this.departures++;
     this.entries = entriesFor(list);
     this.spreadRanks();
     for (const entry of this.entries) this.register(entry);
@@ -177,6 +180,7 @@ export class Table extends RowSet implements Order {
   }
 
   private unregister(entry: Entry): void {
+    this.departures++;
     this.byKey.delete(entry.key);
     this.byRow?.delete(entry.row);
     this.readings.forget(entry);

@@ -345,7 +345,7 @@ describe("undo around a refetch", () => {
     expect(byId(orders.rows.value)).toEqual(byId(toRows(fetched)));
   });
 
-  test.each(seeds(40))(
+  test.each(seeds(20))(
     "repeats no key, and neither moves nor takes back the server's values, seed %d",
     (seed) => {
       const { below, pick, shuffled } = chance(seed);

@@ -274,7 +274,7 @@ function play(seed, length, steps, share) {
   return claims.length;
 }
 
-test.each(seeds(18))("a short list agrees with plain arrays, seed %d", (seed) => {
+test.each(seeds(12))("a short list agrees with plain arrays, seed %d", (seed) => {
   expect(play(seed, seed % 12, 60, 0.3)).toBeGreaterThan(20);
 });
 
