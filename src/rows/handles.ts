@@ -6,10 +6,12 @@ import { isHandle, isPlainObject, reject, requireFunction } from "../graph/value
 import { isSame } from "../graph/write.js";
 import { plain } from "../operators/equality.js";
 import { withoutHandles } from "../variable/containers.js";
-import type { NodeInfo, Origin } from "../variable/node-info.js";
+import { type NodeInfo, type Origin, nodeOf } from "../variable/node-info.js";
 import { Computed } from "../variable/variable.js";
 import type { Accessor } from "./column.js";
-import { type RowSet, callOrigin } from "./stage.js";
+import { isAlike } from "./copies.js";
+import { type RowSet, type Stage, callOrigin } from "./stage.js";
+import { type SummaryName, createSummary } from "./summaries.js";
 import type { Table } from "./table.js";
 import { accessTo, replaceRow } from "./writes.js";
 
@@ -68,20 +70,37 @@ function summaryLine(key: unknown, describe: () => unknown): ValueNode {
   return new ValueNode(undefined, compute, undefined);
 }
 
-/** A handle on a line for each key. `describe` runs once for a key, unless it reads a handle. */
-export function summaryHandle(
+/** A handle on a line for each group. `describe` runs once for a key, unless it reads a handle. */
+export function linesHandle(
   origin: Origin,
-  keys: () => unknown[],
+  grouping: Stage,
+  keys: Computed,
   describe: (key: unknown) => unknown,
 ): Computed {
   const linesByKey: Compute = (previous) => {
     const known = previous as Map<unknown, ValueNode> | undefined;
-    return new Map(
-      keys().map((key) => [key, known?.get(key) ?? summaryLine(key, () => describe(key))]),
-    );
+    const lineFor = (key: unknown): ValueNode =>
+      known?.get(key) ?? summaryLine(key, () => describe(key));
+    return new Map((read(nodeOf(keys)) as unknown[]).map((key) => [key, lineFor(key)]));
   };
   const lines = new ValueNode(undefined, linesByKey, undefined);
-  return handleOn(origin, (previous) =>
-    steady(Array.from((read(lines) as Map<unknown, ValueNode>).values(), read), previous),
-  );
+  return handleOn(origin, (previous) => {
+    // Without this, `explain` would call the groups not needed.
+    grouping.sync();
+    return steady(Array.from((read(lines) as Map<unknown, ValueNode>).values(), read), previous);
+  });
+}
+
+export function summaryOf(
+  rows: RowSet,
+  name: SummaryName,
+  accessor: unknown,
+  from?: unknown,
+): Computed {
+  const calculate = createSummary(name, rows, accessorFrom(`${name}'s argument`, accessor), from);
+  return handleOn(callOrigin(rows, name, [accessor]), (previous) => {
+    const result = calculate();
+    // Arithmetic on objects makes a new one each time, which is no change if it is equal.
+    return name !== "min" && name !== "max" && isAlike(previous, result) ? previous : result;
+  });
 }

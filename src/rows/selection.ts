@@ -8,14 +8,19 @@ import { plain } from "../operators/equality.js";
 import { type Origin, nodeOf } from "../variable/node-info.js";
 import type { Computed } from "../variable/variable.js";
 import type { Accessor } from "./column.js";
-import { isAlike } from "./copies.js";
 import { GroupRows, Grouping } from "./grouping.js";
-import { accessorFrom, handleOn, listHandle, rowHandle, summaryHandle } from "./handles.js";
+import {
+  accessorFrom,
+  handleOn,
+  linesHandle,
+  listHandle,
+  rowHandle,
+  summaryOf,
+} from "./handles.js";
 import { type Compare, orderOf } from "./ordering.js";
 import { Sorted } from "./sorted.js";
 import { type Entry, type RowSet, type Stage, callOrigin } from "./stage.js";
 import { Filter, Slice } from "./subsets.js";
-import { Total, rankSummary } from "./summaries.js";
 import { Table } from "./table.js";
 import { WeakCache } from "./weak-cache.js";
 import { addRow, deleteRow, mergeRows } from "./writes.js";
@@ -29,60 +34,94 @@ function optionsOf(options: unknown = {}): Record<string, unknown> {
   return options as Record<string, unknown>;
 }
 
-class Selection {
-  readonly #root: KeyedRows;
-  readonly #table: Table;
-  readonly #rows: RowSet;
-  #found: WeakCache<Computed> | undefined;
-  #size: Computed | undefined;
-  #keys: Computed | undefined;
-  #objects: Computed | undefined;
+/**
+ * The state of these objects is kept beside them, and they are frozen. So as a field of a user's
+ * class they are constants, which get no view and hide no state that a call could change.
+ */
+const states = new WeakMap<object, unknown>();
 
-  constructor(root: KeyedRows | undefined, table: Table, rows: RowSet) {
-    this.#root = root ?? (this as unknown as KeyedRows);
-    this.#table = table;
-    this.#rows = rows;
+class Opaque<State> {
+  /** For the compiler alone. */
+  declare protected readonly state?: State;
+
+  constructor(state: State) {
+    states.set(Object.freeze(this), state);
   }
+}
 
+function stateOf<State>(object: Opaque<State>): State {
+  return states.get(toRaw(object)) as State;
+}
+
+interface SelectionState {
+  /** Undefined for the whole list itself. */
+  readonly root: Selection | undefined;
+  readonly table: Table;
+  readonly rows: RowSet;
+  found?: WeakCache<Computed>;
+  size?: Computed;
+  keys?: Computed;
+  objects?: Computed;
+}
+
+function select(source: Selection, rows: RowSet): Selection {
+  const { root = source, table } = stateOf(source);
+  return new Selection({ root, table, rows });
+}
+
+function listed(rows: RowSet, name: string, pick: (entry: Entry) => unknown): Computed {
+  const list = (): unknown[] =>
+    untracked(() => rows.order())
+      .slice(0, Infinity)
+      .map(pick);
+  return listHandle(propertyOrigin(rows, name), () => rows.order().revision, list);
+}
+
+class Selection extends Opaque<SelectionState> {
   get(key: unknown): Computed {
-    this.#found ??= new WeakCache((its) => rowHandle(this.#table, this.#rows, its));
-    return this.#found.get(toRaw(key));
+    const state = stateOf(this);
+    state.found ??= new WeakCache((its) => rowHandle(state.table, state.rows, its));
+    return state.found.get(toRaw(key));
   }
 
   has(key: unknown): Computed {
-    const rows = this.#rows;
+    const { rows } = stateOf(this);
     return handleOn(callOrigin(rows, "has", [key]), () => rows.find(plain(key)) !== undefined);
   }
 
   get size(): Computed {
-    const rows = this.#rows;
-    return (this.#size ??= handleOn(propertyOrigin(rows, "size"), () => rows.sync().size));
+    const { rows } = stateOf(this);
+    return (stateOf(this).size ??= handleOn(propertyOrigin(rows, "size"), () => rows.sync().size));
   }
 
   get keys(): Computed {
-    return (this.#keys ??= this.#listed("keys", ({ key }) => key));
+    return (stateOf(this).keys ??= listed(stateOf(this).rows, "keys", ({ key }) => key));
   }
 
   get rows(): Computed {
-    return (this.#objects ??= this.#listed("rows", ({ row }) => row));
+    return (stateOf(this).objects ??= listed(stateOf(this).rows, "rows", ({ row }) => row));
   }
 
   /** The rows are those of the whole list, so that one which is edited out of here stays usable. */
   [Symbol.iterator](): Iterator<Computed> {
-    return (read(nodeOf(this.keys)) as unknown[]).map((key) => this.#root.get(key)).values();
+    const { root = this } = stateOf(this);
+    return (read(nodeOf(this.keys)) as unknown[]).map((key) => root.get(key)).values();
   }
 
   filter(test: unknown): Selection {
+    const { rows } = stateOf(this);
     const accessor = accessorFrom("filter's argument", test);
-    return this.#of(new Filter(this.#rows, accessor, callOrigin(this.#rows, "filter", [test])));
+    return select(this, new Filter(rows, accessor, callOrigin(rows, "filter", [test])));
   }
 
   slice(from?: unknown, to?: unknown): Selection {
-    const origin = callOrigin(this.#rows, "slice", to === undefined ? [from] : [from, to]);
-    return this.#of(new Slice(this.#rows, from, to, origin));
+    const { rows } = stateOf(this);
+    const origin = callOrigin(rows, "slice", to === undefined ? [from] : [from, to]);
+    return select(this, new Slice(rows, from, to, origin));
   }
 
   sortBy(accessor: unknown, options?: unknown): Selection {
+    const { rows } = stateOf(this);
     const valueOf = accessorFrom("sortBy's argument", accessor);
     const { descending, compare } = optionsOf(options);
     if (compare !== undefined) requireFunction("The compare option", compare);
@@ -92,103 +131,63 @@ class Selection {
       const value = valueOf(row);
       return Array.isArray(value) ? value.map(plain) : value;
     };
-    const origin = callOrigin(this.#rows, "sortBy", [accessor]);
-    return this.#of(new Sorted(this.#rows, partsOf, () => (plain(descending) ? down : up), origin));
+    const origin = callOrigin(rows, "sortBy", [accessor]);
+    return select(this, new Sorted(rows, partsOf, () => (plain(descending) ? down : up), origin));
   }
 
   groupBy(accessor: unknown): Groups {
-    const origin = callOrigin(this.#rows, "groupBy", [accessor]);
-    const grouping = new Grouping(this.#rows, accessorFrom("groupBy's argument", accessor), origin);
-    return new Groups(grouping, (rows) => this.#of(rows));
+    const { rows } = stateOf(this);
+    const origin = callOrigin(rows, "groupBy", [accessor]);
+    const grouping = new Grouping(rows, accessorFrom("groupBy's argument", accessor), origin);
+    const revision = (): number => grouping.sync().revision;
+    return new Groups({
+      grouping,
+      keys: listHandle(propertyOrigin(grouping, "keys"), revision, () => grouping.keys()),
+      found: new WeakCache((key) =>
+        select(this, new GroupRows(grouping, key, callOrigin(grouping, "get", [key]))),
+      ),
+    });
   }
 
   sum(accessor: unknown, options?: unknown): Computed {
-    const { from } = optionsOf(options);
-    const total = new Total(this.#rows, accessorFrom("sum's argument", accessor));
-    return this.#calculated("sum", accessor, () => total.sum(plain(from)));
+    return summaryOf(stateOf(this).rows, "sum", accessor, optionsOf(options).from);
   }
 
   mean(accessor: unknown): Computed {
-    const total = new Total(this.#rows, accessorFrom("mean's argument", accessor));
-    return this.#calculated("mean", accessor, () => total.mean());
+    return summaryOf(stateOf(this).rows, "mean", accessor);
   }
 
   median(accessor: unknown): Computed {
-    return this.#calculated("median", accessor, this.#ranked("median", accessor));
+    return summaryOf(stateOf(this).rows, "median", accessor);
   }
 
   min(accessor: unknown): Computed {
-    return handleOn(callOrigin(this.#rows, "min", [accessor]), this.#ranked("min", accessor));
+    return summaryOf(stateOf(this).rows, "min", accessor);
   }
 
   max(accessor: unknown): Computed {
-    return handleOn(callOrigin(this.#rows, "max", [accessor]), this.#ranked("max", accessor));
-  }
-
-  #of(rows: RowSet): Selection {
-    return new Selection(this.#root, this.#table, rows);
-  }
-
-  #listed(name: string, pick: (entry: Entry) => unknown): Computed {
-    const rows = this.#rows;
-    return listHandle(
-      propertyOrigin(rows, name),
-      () => rows.order().revision,
-      () =>
-        untracked(() => rows.order())
-          .slice(0, Infinity)
-          .map(pick),
-    );
-  }
-
-  #ranked(name: "median" | "min" | "max", accessor: unknown): () => unknown {
-    return rankSummary(name, this.#rows, accessorFrom(`${name}'s argument`, accessor));
-  }
-
-  /** Arithmetic on objects makes a new one each time, which is no change if it is equal. */
-  #calculated(name: string, accessor: unknown, calculate: () => unknown): Computed {
-    return handleOn(callOrigin(this.#rows, name, [accessor]), (previous) => {
-      const result = calculate();
-      return isAlike(previous, result) ? previous : result;
-    });
+    return summaryOf(stateOf(this).rows, "max", accessor);
   }
 }
 
-class Groups {
-  readonly #grouping: Grouping;
-  readonly #found: WeakCache<Selection>;
-  readonly #keys: Computed;
-
-  constructor(grouping: Grouping, select: (rows: RowSet) => Selection) {
-    this.#grouping = grouping;
-    this.#found = new WeakCache((key) =>
-      select(new GroupRows(grouping, key, callOrigin(grouping, "get", [key]))),
-    );
-    const revision = (): number => grouping.sync().revision;
-    this.#keys = listHandle(propertyOrigin(grouping, "keys"), revision, () => grouping.keys());
-  }
-
+class Groups extends Opaque<{ grouping: Grouping; keys: Computed; found: WeakCache<Selection> }> {
   get keys(): Computed {
-    return this.#keys;
+    return stateOf(this).keys;
   }
 
   get(key: unknown): Selection {
-    return this.#found.get(toRaw(key));
+    return stateOf(this).found.get(toRaw(key));
   }
 
   summarize(describe: (rows: Selection, key: unknown) => unknown): Computed {
     requireFunction("summarize's argument", describe);
-    return summaryHandle(
-      callOrigin(this.#grouping, "summarize", [describe]),
-      () => read(nodeOf(this.#keys)) as unknown[],
-      (key) => describe(this.get(key), key),
-    );
+    const { grouping, keys, found } = stateOf(this);
+    const origin = callOrigin(grouping, "summarize", [describe]);
+    return linesHandle(origin, grouping, keys, (key) => describe(found.get(key), key));
   }
 }
 
 export class KeyedRows extends Selection {
-  readonly #table: Table;
-
   constructor(source: unknown, key: unknown) {
     if (!isHandle(source) && !(isReactive(source) && Array.isArray(source)))
       reject("keyed's first argument", "a handle on an array, or a reactive array", source);
@@ -196,19 +195,18 @@ export class KeyedRows extends Selection {
     if (!isName && !isFunction(key)) reject("keyed's second argument", "a name or a function", key);
     const keyOf = accessorFrom("The key", isName ? (row: never) => row[key as never] : key);
     const table = new Table(source, key, keyOf);
-    super(undefined, table, table);
-    this.#table = table;
+    super({ root: undefined, table, rows: table });
   }
 
   add(row: unknown): Computed {
-    return this.get(addRow(this.#table, row));
+    return this.get(addRow(stateOf(this).table, row));
   }
 
   delete(key: unknown): boolean {
-    return deleteRow(this.#table, key);
+    return deleteRow(stateOf(this).table, key);
   }
 
   merge(rows: unknown, options?: unknown): void {
-    mergeRows(this.#table, rows, Boolean(plain(optionsOf(options).keepOthers)));
+    mergeRows(stateOf(this).table, rows, Boolean(plain(optionsOf(options).keepOthers)));
   }
 }

@@ -2,6 +2,7 @@
 // leaves the rest to the summary of arrays, so that the meaning is the same.
 
 import { isObject } from "../graph/values.js";
+import { plain } from "../operators/equality.js";
 import { isNotANumber } from "../operators/numeric.js";
 import { runGuarded } from "../variable/result.js";
 import { type Accessor, Column, type Sink } from "./column.js";
@@ -35,7 +36,7 @@ class Subtotals {
   }
 }
 
-export class Total extends Stage implements Sink {
+class Total extends Stage implements Sink {
   private readonly column: Column;
   private readonly terms: Map<Entry, unknown> = new Map();
   private subtotals: Subtotals = new Subtotals();
@@ -104,8 +105,7 @@ export class Total extends Stage implements Sink {
   }
 }
 
-/** A function that gives the summary, up to date and tracked. */
-export function rankSummary(
+function rankSummary(
   name: "median" | "min" | "max",
   source: RowSet,
   accessor: Accessor,
@@ -127,4 +127,18 @@ export function rankSummary(
     const middle = ranking.valuesIn((size - 1) >> 1, (size >> 1) + 1);
     return operate(name, isNotANumber(last[0]) ? last : middle);
   };
+}
+
+export type SummaryName = "sum" | "mean" | "median" | "min" | "max";
+
+/** A function that gives the summary, up to date and tracked. `from` may be a handle. */
+export function createSummary(
+  name: SummaryName,
+  source: RowSet,
+  accessor: Accessor,
+  from: unknown,
+): () => unknown {
+  if (name !== "sum" && name !== "mean") return rankSummary(name, source, accessor);
+  const total = new Total(source, accessor);
+  return name === "sum" ? () => total.sum(plain(from)) : () => total.mean();
 }

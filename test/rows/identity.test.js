@@ -261,6 +261,31 @@ describe("the source", () => {
   });
 });
 
+test.each([
+  ["reactive", (shop) => reactive(shop), (shop) => () => shop.total()],
+  ["signal", (shop) => signal(shop), (shop) => shop.total()],
+])("a class may keep its rows in a field, under %s", (_, wrap, totalOf) => {
+  class Shop {
+    list = signal(someOrders());
+    orders = keyed(this.list, "id");
+    total() {
+      return this.orders.sum((row) => row.total).value;
+    }
+    place(id) {
+      this.orders.add({ id, total: 1 });
+    }
+    waive(id) {
+      this.orders.get(id).total.value = 0;
+    }
+  }
+  const shop = wrap(new Shop());
+  const totals = record(totalOf(shop));
+  shop.place(4);
+  shop.orders.delete(1);
+  shop.waive(2);
+  expect(totals).toEqual([60, 61, 31, 21]);
+});
+
 test("explain names each step", () => {
   const list = signal(someOrders(), { name: "list" });
   const isOpen = (row) => row.open;
