@@ -1,13 +1,13 @@
 import { type Stoppable, stoppable } from "../graph/owner.js";
 import { isObject, reject } from "../graph/values.js";
 import { runGuarded } from "../variable/result.js";
-import { findKernel } from "./deno.js";
-import { Grid } from "./grid.js";
-import { LiveOutput, delivered, receipt } from "./output.js";
-import { keepDrawing } from "./pace.js";
-import { drawingOf, errorText } from "./render.js";
-import { Shelf } from "./reuse.js";
-import { readForOutput, readShown } from "./shown.js";
+import { findKernel } from "./kernel/deno.js";
+import { Grid } from "./tables/grid.js";
+import { LiveOutput, delivered, receipt } from "./outputs/output.js";
+import { keepDrawing } from "./outputs/pace.js";
+import { drawingOf, errorText } from "./outputs/render.js";
+import { Shelf } from "./outputs/reuse.js";
+import { readForOutput, readShown } from "./reading/shown.js";
 
 /** The options of `display`. */
 export interface DisplayOptions {

@@ -1,11 +1,11 @@
 import { Variable } from "../api/handles.js";
 import { Owner, type Stoppable, runOwnedBy, stoppable } from "../graph/owner.js";
 import { runGuarded } from "../variable/result.js";
-import { type Bundle, DRAW, type Kernel, type KernelInternals, findKernel } from "./deno.js";
+import { type Bundle, DRAW, type Kernel, type KernelInternals, findKernel } from "./kernel/deno.js";
 import { showValue } from "./display.js";
-import { delivered, isReceipt, receipt } from "./output.js";
-import { canChange } from "./shown.js";
-import { setWitness, surviveUncaughtErrors } from "./uncaught.js";
+import { delivered, isReceipt, receipt } from "./outputs/output.js";
+import { canChange } from "./reading/shown.js";
+import { setWitness, surviveUncaughtErrors } from "./kernel/uncaught.js";
 
 /** Shows a cell's result as a live output. */
 type ShowResult = (result: unknown) => Promise<void>;

@@ -3,8 +3,8 @@
 
 import { isList, isPlainObject, reject } from "../../graph/values.js";
 import { deepEqual } from "../../operators/equality.js";
-import { cellText } from "../cell-text.js";
-import { type Html, markup } from "../html.js";
+import { cellText } from "../text/cell-text.js";
+import { type Html, markup } from "../text/html.js";
 import { type Input, type Settings, inputElement } from "./input.js";
 
 class Choices {

@@ -1,8 +1,8 @@
 // What every kind of input has, and the two kinds that take no options.
 
-import { cellText } from "../cell-text.js";
-import { type Html, markup } from "../html.js";
-import type { Appearance, Position } from "../page.js";
+import { cellText } from "../text/cell-text.js";
+import { type Html, markup } from "../text/html.js";
+import type { Appearance, Position } from "../page/control.js";
 
 const MAX_TEXT_LENGTH = 10_000;
 

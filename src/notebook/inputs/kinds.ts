@@ -2,7 +2,7 @@
 
 import { reject, typeName } from "../../graph/values.js";
 import { preview } from "../../variable/format.js";
-import type { InputKind } from "../page.js";
+import type { InputKind } from "../page/control.js";
 import { multi, select } from "./choices.js";
 import { type Input, type Settings, checkbox, textBox } from "./input.js";
 import { dateBox, isPair, numberBox, range, slider } from "./scales.js";

@@ -1,9 +1,9 @@
 // The inputs that take `min`, `max` and `step`.
 
 import { reject } from "../../graph/values.js";
-import { cellText } from "../cell-text.js";
-import { DAY_MS, dayOf, isUtcMidnight, startOf } from "../days.js";
-import { markup } from "../html.js";
+import { cellText } from "../text/cell-text.js";
+import { DAY_MS, dayOf, isUtcMidnight, startOf } from "../text/days.js";
+import { markup } from "../text/html.js";
 import { type Input, type Settings, WIDTH, inputElement } from "./input.js";
 
 /** How far from a whole number of steps a value may be, since decimal steps are not exact. */

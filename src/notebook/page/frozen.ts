@@ -1,9 +1,9 @@
 // Has an output say that it no longer follows. The kernel cannot: it does not know which outputs a
 // page has, and its updates do not reach those that came from a file or from an earlier kernel.
 
-import type { Bundle } from "./deno.js";
-import { type Html, markup, script } from "./html.js";
-import { ERROR_COLOUR } from "./render.js";
+import type { Bundle } from "../kernel/deno.js";
+import { type Html, markup, script } from "../text/html.js";
+import { ERROR_COLOUR } from "../outputs/render.js";
 
 /** Runs in the page, whenever the element `id` is drawn. It is sent as source. */
 function markFrozen(id: string, kernelStart: number): void {

@@ -1,12 +1,12 @@
 // Notebook outputs that follow what they show.
 
-import { untracked } from "../graph/links.js";
-import type { EffectScope } from "../graph/scope.js";
-import { type Bundle, DRAW, type Kernel } from "./deno.js";
-import { frozenNote } from "./frozen.js";
+import { untracked } from "../../graph/links.js";
+import type { EffectScope } from "../../graph/scope.js";
+import { type Bundle, DRAW, type Kernel } from "../kernel/deno.js";
+import { frozenNote } from "../page/frozen.js";
 import { keepDrawing, redrawNow } from "./pace.js";
 import { renderError } from "./render.js";
-import { surviveUncaughtErrors } from "./uncaught.js";
+import { surviveUncaughtErrors } from "../kernel/uncaught.js";
 
 /**
  * The kernel passes output on from another thread, and does not say when it has. Without this

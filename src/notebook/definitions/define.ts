@@ -1,15 +1,15 @@
 // Handles that outlast the cell that made them.
 
-import { type Computed, Signal, computed, signal } from "../api/handles.js";
-import { accessOf, readOnlyError } from "../forwarding/access.js";
-import { untracked } from "../graph/links.js";
-import { batch } from "../graph/queue.js";
-import { type Handle, isHandle, isObject, reject } from "../graph/values.js";
-import { toRaw } from "../objects/index.js";
-import type { Readable } from "../types/core.js";
-import { Access, infoOf, isSignalNode, nodeOf } from "../variable/node-info.js";
+import { type Computed, Signal, computed, signal } from "../../api/handles.js";
+import { accessOf, readOnlyError } from "../../forwarding/access.js";
+import { untracked } from "../../graph/links.js";
+import { batch } from "../../graph/queue.js";
+import { type Handle, isHandle, isObject, reject } from "../../graph/values.js";
+import { toRaw } from "../../objects/index.js";
+import type { Readable } from "../../types/core.js";
+import { Access, infoOf, isSignalNode, nodeOf } from "../../variable/node-info.js";
 import { type Fingerprint, fingerprintOf, isSameFingerprint } from "./fingerprint.js";
-import { isResource } from "./loading.js";
+import { isResource } from "../reading/loading.js";
 import { type Runners, runnersOf, stopRunners } from "./runners.js";
 
 const byName = new Map<string, Definition>();

@@ -1,7 +1,7 @@
 // Values as short text, for the cells of a table and the labels of a control.
 
-import { isList, isPlainObject } from "../graph/values.js";
-import { preview } from "../variable/format.js";
+import { isList, isPlainObject } from "../../graph/values.js";
+import { preview } from "../../variable/format.js";
 import { dayOf, isMidnight } from "./days.js";
 
 const MAX_LENGTH = 200;

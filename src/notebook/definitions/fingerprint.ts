@@ -1,6 +1,6 @@
 // A record of what a value holds now, which later changes to the value leave alone.
 
-import { isHandle, isList, isObject } from "../graph/values.js";
+import { isHandle, isList, isObject } from "../../graph/values.js";
 import {
   entries,
   fields,
@@ -10,8 +10,8 @@ import {
   kindOf,
   listSlots,
   toRaw,
-} from "../objects/index.js";
-import { deepEqual } from "../operators/equality.js";
+} from "../../objects/index.js";
+import { deepEqual } from "../../operators/equality.js";
 
 export type Fingerprint = readonly unknown[];
 

@@ -1,13 +1,13 @@
 // The first rows of a list, as a table. Nothing here looks at a row that is not shown.
 
-import { read } from "../graph/evaluate.js";
-import { isFunction, isHandle, isObject, reject } from "../graph/values.js";
-import { toRaw, trackContents, trackerOf } from "../objects/index.js";
-import { withoutHandles } from "../variable/containers.js";
-import { nodeOf } from "../variable/node-info.js";
-import { cellText } from "./cell-text.js";
-import { type Bundle, DRAW } from "./deno.js";
-import { NO_MATH, markup } from "./html.js";
+import { read } from "../../graph/evaluate.js";
+import { isFunction, isHandle, isObject, reject } from "../../graph/values.js";
+import { toRaw, trackContents, trackerOf } from "../../objects/index.js";
+import { withoutHandles } from "../../variable/containers.js";
+import { nodeOf } from "../../variable/node-info.js";
+import { cellText } from "../text/cell-text.js";
+import { type Bundle, DRAW } from "../kernel/deno.js";
+import { NO_MATH, markup } from "../text/html.js";
 
 export const DEFAULT_LIMIT = 50;
 const MAX_COLUMNS = 30;

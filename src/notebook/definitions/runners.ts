@@ -1,12 +1,12 @@
 // What goes on working though nothing reads it: resources, paced handles, effects and scopes.
 // Each run of a cell makes its own, so `define` stops those of the run before.
 
-import { Link, type Producer, sourcesOf } from "../graph/nodes.js";
-import { Owner, type Stoppable } from "../graph/owner.js";
-import { Supervisor } from "../graph/supervisor.js";
-import { DISPOSE, isHandle } from "../graph/values.js";
-import { nodeOf, peekQuietly } from "../variable/node-info.js";
-import { dataOf, isResourceState, markAsReplaced } from "./loading.js";
+import { Link, type Producer, sourcesOf } from "../../graph/nodes.js";
+import { Owner, type Stoppable } from "../../graph/owner.js";
+import { Supervisor } from "../../graph/supervisor.js";
+import { DISPOSE, isHandle } from "../../graph/values.js";
+import { nodeOf, peekQuietly } from "../../variable/node-info.js";
+import { dataOf, isResourceState, markAsReplaced } from "../reading/loading.js";
 
 /** Each runner, with the node that holds its value if it has one. */
 export type Runners = Map<Stoppable, Producer | undefined>;

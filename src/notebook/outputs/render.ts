@@ -1,12 +1,12 @@
 // What an output shows of a value.
 
-import { isObject, isPlainObject, reject } from "../graph/values.js";
-import { preview } from "../variable/format.js";
-import { runGuarded } from "../variable/result.js";
-import type { Bundle, Kernel } from "./deno.js";
-import { Grid } from "./grid.js";
-import { Html, NO_MATH, markup } from "./html.js";
-import { LOADING, withLoading } from "./loading.js";
+import { isObject, isPlainObject, reject } from "../../graph/values.js";
+import { preview } from "../../variable/format.js";
+import { runGuarded } from "../../variable/result.js";
+import type { Bundle, Kernel } from "../kernel/deno.js";
+import { Grid } from "../tables/grid.js";
+import { Html, NO_MATH, markup } from "../text/html.js";
+import { LOADING, withLoading } from "../reading/loading.js";
 
 export const ERROR_COLOUR = "var(--jp-error-color1,#c62828)";
 

@@ -1,12 +1,12 @@
-import { untracked } from "../graph/links.js";
-import type { Stoppable } from "../graph/owner.js";
-import { isHandle, reject, requireCount } from "../graph/values.js";
-import { plain } from "../operators/equality.js";
-import type { HasValue } from "../types/core.js";
-import { showLive } from "./display.js";
+import { untracked } from "../../graph/links.js";
+import type { Stoppable } from "../../graph/owner.js";
+import { isHandle, reject, requireCount } from "../../graph/values.js";
+import { plain } from "../../operators/equality.js";
+import type { HasValue } from "../../types/core.js";
+import { showLive } from "../display.js";
 import { DEFAULT_LIMIT, Grid, headOf, isFrame, readShallow } from "./grid.js";
-import { remarksOn } from "./options.js";
-import { receipt } from "./output.js";
+import { remarksOn } from "../options.js";
+import { receipt } from "../outputs/output.js";
 
 const MAX_DIGITS = 20;
 

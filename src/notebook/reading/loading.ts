@@ -1,10 +1,10 @@
 // Whether a value waits for a resource, or reads one that was stopped. Features do not import each
 // other, so a resource is known here by its shape.
 
-import { read } from "../graph/evaluate.js";
-import { Failure, type Producer, ValueNode, sourcesOf, upstreamOf } from "../graph/nodes.js";
-import { write } from "../graph/write.js";
-import { type Handle, isFunction, isHandle, isPlainObject } from "../graph/values.js";
+import { read } from "../../graph/evaluate.js";
+import { Failure, type Producer, ValueNode, sourcesOf, upstreamOf } from "../../graph/nodes.js";
+import { write } from "../../graph/write.js";
+import { type Handle, isFunction, isHandle, isPlainObject } from "../../graph/values.js";
 
 export const LOADING = "Loading…";
 

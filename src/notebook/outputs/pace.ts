@@ -1,7 +1,7 @@
 // When outputs are redrawn. They wait a moment, so a burst of writes computes and sends once.
 
-import { effect } from "../graph/effect.js";
-import { type EffectScope, effectScope } from "../graph/scope.js";
+import { effect } from "../../graph/effect.js";
+import { type EffectScope, effectScope } from "../../graph/scope.js";
 
 /** Short enough that an output keeps up with a slider. */
 const REDRAW_DELAY_MS = 30;

@@ -1,9 +1,9 @@
 // The kernel is not told when a cell is run again. So outputs and controls are found by what they
 // show and how, and the second run takes up what the first one made.
 
-import { idOf } from "../graph/names.js";
-import { isHandle, isObjectOrFunction } from "../graph/values.js";
-import { nodeOf } from "../variable/node-info.js";
+import { idOf } from "../../graph/names.js";
+import { isHandle, isObjectOrFunction } from "../../graph/values.js";
+import { nodeOf } from "../../variable/node-info.js";
 
 export class Shelf<Item> {
   private readonly bySource = new WeakMap<object, Map<string, Item>>();

@@ -1,8 +1,8 @@
-import { type Stoppable, stoppable } from "../graph/owner.js";
-import { reject, requireFunction } from "../graph/values.js";
-import { findKernel } from "./deno.js";
-import { markup } from "./html.js";
-import { receipt } from "./output.js";
+import { type Stoppable, stoppable } from "../../graph/owner.js";
+import { reject, requireFunction } from "../../graph/values.js";
+import { findKernel } from "../kernel/deno.js";
+import { markup } from "../text/html.js";
+import { receipt } from "../outputs/output.js";
 import { type Model, Widget } from "./widget.js";
 
 /**

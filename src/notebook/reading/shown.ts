@@ -1,10 +1,10 @@
 // What an output reads of its source.
 
-import { isHandle, isObject } from "../graph/values.js";
-import { forEachChild, isCollection, isEnterable, isReactive } from "../objects/index.js";
-import { isContainer, withoutHandles } from "../variable/containers.js";
-import { runGuarded } from "../variable/result.js";
-import { DEFAULT_LIMIT, Grid, headOf, isFrame, isRow, readShallow } from "./grid.js";
+import { isHandle, isObject } from "../../graph/values.js";
+import { forEachChild, isCollection, isEnterable, isReactive } from "../../objects/index.js";
+import { isContainer, withoutHandles } from "../../variable/containers.js";
+import { runGuarded } from "../../variable/result.js";
+import { DEFAULT_LIMIT, Grid, headOf, isFrame, isRow, readShallow } from "../tables/grid.js";
 import { dataOf } from "./loading.js";
 
 /** How many levels of an object Deno prints, and how many items of a list. */

@@ -4,12 +4,12 @@
 // Where scripts do not run, as in an untrusted notebook, the input could only show an old value. So
 // it is hidden until its script shows it, and the second output has the value as text until then.
 
-import { runGuarded } from "../variable/result.js";
-import type { Bundle, Kernel } from "./deno.js";
-import { lookout } from "./frozen.js";
-import { type Html, NO_MATH, markup, script } from "./html.js";
-import { LOADING, withLoading } from "./loading.js";
-import { LiveOutput } from "./output.js";
+import { runGuarded } from "../../variable/result.js";
+import type { Bundle, Kernel } from "../kernel/deno.js";
+import { lookout } from "../page/frozen.js";
+import { type Html, NO_MATH, markup, script } from "../text/html.js";
+import { LOADING, withLoading } from "../reading/loading.js";
+import { LiveOutput } from "../outputs/output.js";
 import {
   type Appearance,
   type Connection,
@@ -18,10 +18,10 @@ import {
   announce,
   connect,
   fieldsOf,
-} from "./page.js";
-import { ERROR_COLOUR, errorText } from "./render.js";
-import { type Answer, type Endpoint, openEndpoint } from "./server.js";
-import { setWitness } from "./uncaught.js";
+} from "../page/control.js";
+import { ERROR_COLOUR, errorText } from "../outputs/render.js";
+import { type Answer, type Endpoint, openEndpoint } from "../kernel/server.js";
+import { setWitness } from "../kernel/uncaught.js";
 
 const ROW_STYLE = "display:flex;align-items:center;gap:0.8em;margin:0.2em 0;font-weight:normal";
 
