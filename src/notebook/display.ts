@@ -1,13 +1,15 @@
-import { type Stoppable, stoppable } from "../graph/owner.js";
+import type { Stoppable } from "../graph/owner.js";
 import { isObject, reject } from "../graph/values.js";
-import { runGuarded } from "../variable/result.js";
 import { findKernel } from "./kernel/deno.js";
-import { Grid } from "./tables/grid.js";
-import { LiveOutput, delivered, receipt } from "./outputs/output.js";
-import { keepDrawing } from "./outputs/pace.js";
-import { drawingOf, errorText } from "./outputs/render.js";
-import { Shelf } from "./outputs/reuse.js";
-import { readForOutput, readShown } from "./reading/shown.js";
+import { delivered } from "./outputs/delivery.js";
+import { promised } from "./outputs/placement.js";
+import type { Drawer, Remote } from "./outputs/remote.js";
+import { printOnChange, showLive } from "./outputs/show.js";
+import { dataOf } from "./reading/loading.js";
+import { readShallow, readShown } from "./reading/shown.js";
+import { Markdown } from "./text/markdown.js";
+import { DEFAULT_LIMIT, rowsIfAny } from "./tables/source.js";
+import { TableView } from "./tables/view.js";
 
 /** The options of `display`. */
 export interface DisplayOptions {
@@ -18,52 +20,40 @@ export interface DisplayOptions {
   id?: string | undefined;
 }
 
-const outputs = new Shelf<LiveOutput>();
 const byId = new Map<string, Stoppable>();
 
-/** What stands in for an output outside a notebook. */
-export function printOnChange(look: () => unknown): Stoppable {
-  const scope = keepDrawing(() => {
-    const outcome = runGuarded(look);
-    if (!outcome.ok) console.log(errorText(outcome.error));
-    else console.log(outcome.value instanceof Grid ? outcome.value.text() : outcome.value);
-  });
-  return stoppable(() => {
-    scope.flush();
-    scope.dispose();
-  });
+/** Draws a table while `source` holds rows, and else its value. */
+function drawerOf(source: unknown, remote: Remote): Drawer {
+  // A resource may itself be held by a handle.
+  const readData = (): unknown => readShallow(dataOf(readShallow(source)));
+  const table = new TableView(
+    remote,
+    () => rowsIfAny(readData()),
+    () => ({ limit: DEFAULT_LIMIT }),
+  );
+  return {
+    look: () =>
+      table.look() ?? readShown(readData() === readShallow(source) ? source : readShallow(source)),
+    receive: (posted, isCurrent) => table.receive(posted, isCurrent),
+  };
 }
 
-/** Shows what `look` gives. Outputs of one `source` that have the same `looks` are drawn once. */
-export function showLive(source: unknown, looks: unknown[], look: () => unknown): Stoppable {
+function printable(source: unknown): unknown {
+  const value = readShown(source);
+  return value instanceof Markdown ? String(value) : value;
+}
+
+export function showValue(source: unknown, isShared: boolean = true): Stoppable {
   const kernel = findKernel();
-  if (kernel === undefined) return printOnChange(look);
-  const make = (forget: () => void): LiveOutput =>
-    new LiveOutput(kernel, drawingOf(kernel, look), forget);
-  const output = outputs.find(source, looks, make);
-  output.show();
-  return stoppable(() => output.dispose());
-}
-
-export function showValue(source: unknown): Stoppable {
-  return showLive(source, [], () => readForOutput(source));
+  if (kernel === undefined) return printOnChange(() => printable(source));
+  return showLive(kernel, isShared && source, [], (remote) => drawerOf(source, remote));
 }
 
 function showUnder(id: string, source: unknown): Stoppable {
   byId.get(id)?.dispose();
   // It is shared with no other output, which the next use of the id would stop too.
-  byId.set(
-    id,
-    showLive(undefined, [], () => readForOutput(source)),
-  );
+  byId.set(id, showValue(source, false));
   return byId.get(id)!;
-}
-
-async function show(source: unknown, id: string | undefined): Promise<Stoppable> {
-  if (findKernel() === undefined) return printOnChange(() => readShown(source));
-  const shown = id === undefined ? showValue(source) : showUnder(id, source);
-  await delivered();
-  return receipt(shown);
 }
 
 /**
@@ -80,5 +70,7 @@ export function display(source: unknown, options: DisplayOptions = {}): Promise<
   if (!isObject(options)) reject("display's options", "an object", options);
   const { id } = options;
   if (id !== undefined && typeof id !== "string") reject("The id option", "a string", id);
-  return receipt(show(source, id));
+  const isNotebook = findKernel() !== undefined;
+  const shown = id === undefined || !isNotebook ? showValue(source) : showUnder(id, source);
+  return promised(isNotebook ? delivered().then(() => shown) : Promise.resolve(shown), shown);
 }

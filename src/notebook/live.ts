@@ -1,14 +1,14 @@
 import { Variable } from "../api/handles.js";
 import { Owner, type Stoppable, runOwnedBy, stoppable } from "../graph/owner.js";
 import { runGuarded } from "../variable/result.js";
-import { type Bundle, DRAW, type Kernel, type KernelInternals, findKernel } from "./kernel/deno.js";
 import { showValue } from "./display.js";
-import { delivered, isReceipt, receipt } from "./outputs/output.js";
+import { type Bundle, DRAW, type Kernel, findKernel } from "./kernel/deno.js";
+import { surviveUncaughtErrors } from "./kernel/uncaught.js";
+import { delivered, holdCellsForOutputs, receipt, setResultFilter } from "./outputs/delivery.js";
 import { canChange } from "./reading/shown.js";
-import { setWitness, surviveUncaughtErrors } from "./kernel/uncaught.js";
 
 /** Shows a cell's result as a live output. */
-type ShowResult = (result: unknown) => Promise<void>;
+type ShowResult = (result: unknown) => void;
 
 /** Owns the hooks, and the outputs that they made. */
 let session: Owner | undefined;
@@ -19,7 +19,8 @@ let session: Owner | undefined;
  */
 function hookHandles(show: ShowResult): () => void {
   async function draw(this: unknown): Promise<Bundle> {
-    await show(this);
+    show(this);
+    await delivered();
     return {};
   }
   Object.defineProperty(Variable.prototype, DRAW, { value: draw, configurable: true });
@@ -34,28 +35,18 @@ function asLines(result: unknown): unknown {
 
 /** The undocumented way, which has neither flaw. Where it is gone, the public hook is reached. */
 function hookResults(kernel: Kernel, show: ShowResult): () => void {
-  const internals = kernel.internal && kernel[kernel.internal]?.jupyter;
-  const original = internals?.broadcastResult;
-  if (internals === undefined || typeof original !== "function") return () => {};
-  const broadcastResult: KernelInternals["broadcastResult"] = async (executionCount, result) => {
-    setWitness(undefined);
+  holdCellsForOutputs(kernel);
+  setResultFilter((result) => {
     // Looking into somebody else's Proxy may throw.
     const outcome = runGuarded(() => canChange(result));
-    if (outcome.ok && outcome.value) return show(result);
-    if (!isReceipt(result)) await original.call(internals, executionCount, asLines(result));
-    // A tool that runs a notebook from top to bottom stops listening when the last cell ends.
-    await delivered();
-  };
-  Reflect.set(internals, "broadcastResult", broadcastResult);
-  return () => Reflect.set(internals, "broadcastResult", original);
+    return outcome.ok && outcome.value ? void show(result) : asLines(result);
+  });
+  return () => setResultFilter(undefined);
 }
 
 function startSession(kernel: Kernel): Owner {
   const owner = new Owner();
-  const show: ShowResult = (result) => {
-    runOwnedBy(owner, () => showValue(result));
-    return delivered();
-  };
+  const show: ShowResult = (result) => void runOwnedBy(owner, () => showValue(result));
   owner.addCleanup(hookHandles(show));
   owner.addCleanup(hookResults(kernel, show));
   owner.addCleanup(surviveUncaughtErrors());

@@ -145,6 +145,13 @@ describe("after live()", () => {
     expect(outputs.map(textOf)).toEqual(["a\n1", input, "2", input, "3", "4"]);
   });
 
+  test("a defined table is shown by each run, and its cell ends", async () => {
+    for (const n of [1, 2]) {
+      const outputs = await run(`define("shown", table([{ a: ${n} }]))`);
+      expect(outputs.map(textOf)).toEqual([`a\n${n}`, undefined]);
+    }
+  });
+
   test("other results are left to Deno", async () => {
     expect(await evaluate("'a' + 1")).toBe('"a1"');
     expect(await run("undefined")).toEqual([]);

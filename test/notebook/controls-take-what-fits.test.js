@@ -123,8 +123,8 @@ describe("a control", () => {
     ["signal(0), { max: 1 }", ["0", "1", "0.01"]],
     ["signal(1990), { min: 1950, max: 2020 }", ["1950", "2020", "1"]],
   ])("on %s has the min, max and step %j", async (args, expected) => {
-    const { min, max, step } = (await show(`control(${args})`)).document.querySelector("input");
-    expect([min, max, step]).toEqual(expected);
+    const input = (await show(`control(${args})`)).document.querySelector("input");
+    expect(["min", "max", "step"].map((name) => input.getAttribute(name))).toEqual(expected);
   });
 
   test("writes to a member, and is labelled by its key", async () => {
@@ -155,6 +155,16 @@ describe("a control", () => {
     expect((await show("control(s, { max: signal(5) })")).url).not.toBe(first.url);
   });
 
+  test("nor with one that has another format", async () => {
+    const first = await show("var s = signal(1); control(s, { format: (n) => n + ' kg' })");
+    const second = await show("control(s, { format: (n) => n + ' lb' })");
+    await run("s.value = 2");
+    expect([first, second].map(({ carrier }) => stateOf(carrier).readout)).toEqual([
+      "2 kg",
+      "2 lb",
+    ]);
+  });
+
   test("waits for choices that are loading, and shows a fault in its handles", async () => {
     const { carrier } = await show(`
       var finish, names = resource({ loader: () => new Promise((resolve) => (finish = resolve)) });
@@ -183,8 +193,14 @@ describe("a control", () => {
     ["signal([1, 2]), type: 'range'", "x: 1 to 2"],
     ["signal(['b', 'a']), type: 'multi', choices: ['a', 'b']", "x: b, a"],
     ["signal(new Date('2015-06-30'))", "x: 2015-06-30"],
+    ["signal(0.25), format: { style: 'percent' }", "x: 25%"],
+    ["signal(1234.5), type: 'number', format: { maximumFractionDigits: 0 }", "x: 1,235"],
+    ["signal([1, 2]), type: 'range', format: (n) => n + ' h'", "x: 1 h to 2 h"],
+    ["signal(2), choices: [null, 2], format: (n) => n.toFixed(1)", "x: 2.0"],
+    ["signal(2), choices: { Two: 2 }, format: (n) => n + 1", "x: Two"],
+    ["signal(true), format: (on) => (on ? 'yes' : 'no')", "x: yes"],
   ])("on %s has its value as text, for where no script runs", async (args, text) => {
-    const [target, options = ""] = args.split(/(?<=\)), /);
+    const [target, options = ""] = args.split(/(?<=\)), (.*)/);
     const { carrier } = await show(`control(${target}, { label: "x", ${options} })`);
     expect(documentOf(carrier).querySelector("div").textContent).toBe(text);
   });

@@ -155,6 +155,78 @@ describe("given a handle", () => {
   });
 });
 
+describe("given a linked signal", () => {
+  const link = (compute) => define(name, linkedSignal(compute));
+
+  test("it keeps its override while it computes what it did, and no effect sees it go", () => {
+    const names = signal(["a", "b"]);
+    const cell = () => link(() => names.value[0]);
+    const choice = cell();
+    names.value = ["x", "y"];
+    choice.value = "y";
+    const seen = [];
+    effect(() => void seen.push(choice.value));
+    cell();
+    cell();
+    expect(seen).toEqual(["y"]);
+    names.value = ["x", "z"];
+    expect(choice.value).toBe("x");
+  });
+
+  test("an edited cell that computes another value ends it", () => {
+    let first = 1;
+    link(() => first).value = 5;
+    first = 2;
+    expect(link(() => first).value).toBe(2);
+    link((previous) => previous ?? 2).value = 5;
+    expect(link((previous) => previous ?? 3).value).toBe(3);
+  });
+
+  test("so does a change that nobody has read yet", () => {
+    const n = signal(1);
+    link(() => n.value * 0).value = 5;
+    n.value = 2;
+    expect(link(() => n.value * 0).value).toBe(0);
+  });
+
+  test("objects count by their contents, and an edit is an override", () => {
+    const cell = () => link(() => ({ size: "S", day: new Date(0) }));
+    cell().size.value = "L";
+    expect(cell().value).toEqual({ size: "L", day: new Date(0) });
+  });
+
+  test("it outlasts choices that are built anew, but not choices that differ", () => {
+    const cell = (...names) => {
+      const choices = define(
+        `${name} choices`,
+        computed(() => [...names]),
+      );
+      return link(() => choices.value[0]);
+    };
+    const choice = cell("a", "b");
+    choice.value = "b";
+    effect(() => void choice.value);
+    expect(cell("a", "b").value).toBe("b");
+    expect(cell("a", "c").value).toBe("a");
+  });
+
+  test("it keeps a choice that its computation has carried over", () => {
+    const source = signal(["a", "b"]);
+    const computation = (all, last) => (all.includes(last?.value) ? last.value : all[0]);
+    const cell = () => define(name, linkedSignal({ source, computation }));
+    const choice = cell();
+    choice.value = "b";
+    source.value = ["c", "b"];
+    expect([choice.value, cell().value, cell().value]).toEqual(["b", "b", "b"]);
+  });
+
+  test("a computation that throws is an error, and then starts afresh", () => {
+    link(() => 1).value = 5;
+    expect(() => link(() => JSON.parse("{")).value).toThrow(SyntaxError);
+    expect(link(() => 1).value).toBe(1);
+  });
+});
+
 describe("given a resource", () => {
   const loadAda = () => asyncComputed(async () => "Ada");
 

@@ -1,7 +1,17 @@
 import { execFileSync } from "node:child_process";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { computed, linkedSignal, signal } from "../../src/index.js";
-import { button, control, display, live, table } from "../../src/notebook/index.js";
+import {
+  brush,
+  button,
+  column,
+  control,
+  display,
+  live,
+  md,
+  row,
+  table,
+} from "../../src/notebook/index.js";
 import { DENO, ROOT } from "./kernel.js";
 
 describe("outside a notebook", () => {
@@ -69,6 +79,21 @@ describe("in this process", () => {
     expect(log.mock.calls).toEqual([["item  price\n tea   4.50"]]);
   });
 
+  test("a layout prints each item once, and stops them all", () => {
+    const n = signal(1);
+    const layout = row(
+      control(n),
+      column(
+        md`Twice is **${n.mul(2)}**`,
+        button("Go", () => {}),
+      ),
+    );
+    layout.dispose();
+    n.value = 2;
+    vi.runAllTimers();
+    expect(log.mock.calls).toEqual([[1], ["Twice is **2**"]]);
+  });
+
   test("an unknown option of a control is warned of", () => {
     const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
     control(signal(1), { maximum: 3 });
@@ -120,6 +145,17 @@ describe("in this process", () => {
     [() => table([], { digits: 200 }), "digits option must be at most 20"],
     [() => table([], { limit: 0 }), "limit option must be a whole number from 1"],
     [() => control(signal(1), { label: 1 }), "label option must be a string"],
+    [() => control(signal(1), { format: "%" }), "a function or the options of Intl.NumberFormat"],
+    [() => control(signal(1), { format: { style: "money" } }), "money"],
+    [() => table([], { format: String }), "an object with a format for each column"],
+    [() => table([], { format: { a: 2 } }), 'The format of the column "a" must be a function'],
+    [() => table([], { select: () => {} }), "select option must be a signal"],
+    [() => table([], { select: signal(1).add(1) }), "Cannot select a row: this is a derived"],
+    [() => brush(signal(), {}), "needs a handle to write to"],
+    [() => brush(signal(), { z: signal() }), 'Unknown option "z"'],
+    [() => brush(signal(), { x: [0, 1] }), "brush's x must be a signal"],
+    [() => brush({}, { x: signal() }), "what Observable Plot's plot() gives, got Object"],
+    [() => md("text"), "must be a template"],
     [() => display(1, "id"), "options must be an object"],
     [() => display(1, { id: 1 }), "id option must be a string"],
   ])("bad call %# is refused", (call, message) => {

@@ -1,7 +1,7 @@
 // What the kernel tests share: a kernel for each file, and ways to read its outputs.
 
-import { JSDOM } from "jsdom";
-import { afterAll, beforeAll } from "vitest";
+import { parseHTML } from "linkedom";
+import { afterAll, beforeAll, expect } from "vitest";
 import { Kernel } from "./kernel.js";
 
 const IMPORTS = `
@@ -27,6 +27,12 @@ export function useKernel(setUp = "") {
     /** What an expression gives, as Deno prints it. */
     async evaluate(expression) {
       return textOf((await session.run(expression)).at(-1));
+    },
+    /** Posts to a table or a brush, and waits for the drawing that this brings. */
+    async act(output, body) {
+      const before = output.data;
+      expect(await postTo(output, body)).toEqual({ status: 200 });
+      await kernel.until(() => output.data !== before);
     },
     /** Runs a cell, and gives the updates that were sent until it ended. */
     async updatesFrom(code) {
@@ -54,5 +60,14 @@ export function cellsOf(output) {
 }
 
 export function documentOf(output) {
-  return new JSDOM(output.data["text/html"]).window.document;
+  return parseHTML(`<html><body>${output.data["text/html"]}</body></html>`).document;
+}
+
+/** Posts to a table or a brush as its page would, by default for the edition that it now shows. */
+export async function postTo(output, body, edition) {
+  const html = output.data["text/html"];
+  const [, url, shown] = /"url":"([^"]+)","edition":(\d+)/.exec(html);
+  const request = { method: "POST", body: JSON.stringify(body) };
+  const response = await fetch(`${url}?edition=${edition ?? shown}`, request);
+  return { status: response.status, ...(await response.json()) };
 }

@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { ROOT } from "./kernel.js";
-import { ATTACK, cellsOf, documentOf, textOf, useKernel } from "./session.js";
+import { ATTACK, cellsOf, documentOf, postTo, textOf, useKernel } from "./session.js";
 
-const { run, evaluate, updatesFrom } = useKernel(`import * as aq from "arquero"; live();`);
+const { run, evaluate, updatesFrom, act } = useKernel(`import * as aq from "arquero"; live();`);
 
 const captionOf = (output) => documentOf(output).querySelector("caption").textContent;
 
@@ -51,6 +51,19 @@ describe("table", () => {
     expect(captionOf(output)).toContain(`Unknown option "${ATTACK}"`);
   });
 
+  test("writes each column by its format, which never meets a missing value", async () => {
+    const [output] = await run(`
+      table([{ a: 1234.5, b: "x", c: 2n ** 64n, d: 0.25 }, { a: "n/a", b: null, c: NaN }], {
+        digits: 1,
+        format: { a: { style: "currency", currency: "USD" }, b: (it) => it.toUpperCase(), c: {} },
+      })`);
+    expect(cellsOf(output).slice(1)).toEqual([
+      ["$1,234.50", "X", "18,446,744,073,709,551,616", "0.3"],
+      ["n/a", "", "NaN", ""],
+    ]);
+    expect(await evaluate("table([{ a: 1 }], { format: { b: {} } })")).toContain('no column "b"');
+  });
+
   test("stops when disposed", async () => {
     await run("var rows = signal([{ a: 1 }]); table(rows).dispose()");
     expect(await updatesFrom("rows[0].a = 2")).toEqual([]);
@@ -66,6 +79,8 @@ describe("every table", () => {
     ["2 ** 53 - 1", "9007199254740991"],
     ["[0.1 + 0.2, { n: 1.1 * 3 }]", "[0.3, {n: 3.3}]"],
     ["NaN", "NaN"],
+    ["null", ""],
+    ["undefined", ""],
     ["new Date('2015-06-30')", "2015-06-30"],
     ["new Date('2015-06-30T00:00:00.001Z')", "2015-06-30T00:00:00.001Z"],
     ["new Date(NaN)", "Invalid Date"],
@@ -105,5 +120,101 @@ describe("every table", () => {
   test("an arquero table in a handle is one", async () => {
     const [output] = await run("signal(aq.table({ a: Array(60).fill(1) }))");
     expect(captionOf(output)).toBe("50 of 60 rows");
+  });
+});
+
+describe("a table in the page", () => {
+  const firstColumn = (output) =>
+    cellsOf(output)
+      .slice(1)
+      .map(([text]) => text)
+      .join("");
+  const ROWS = "[3, 1, null, 2, 1].map((n, at) => ({ id: 'abcde'[at], n }))";
+
+  test.each([
+    `table(${ROWS}, { limit: 2 })`,
+    `table(signal(new Set(${ROWS})), { limit: 2 })`,
+    `table(${ROWS}.map((row) => signal({ ...row, n: signal(row.n) })), { limit: 2 })`,
+    `table(aq.from([{ id: "z" }, ...${ROWS}], ["id", "n"]).filter((d) => d.id !== "z"), { limit: 2 })`,
+  ])("sorts and pages through all rows: %s", async (code) => {
+    const [output] = await run(code);
+    for (const [input, shown, caption] of [
+      [{ turn: "next" }, "cd", "3–4 of 5 rows"],
+      [{ sort: "n" }, "be", "2 of 5 rows"],
+      [{ turn: "last" }, "c", "5 of 5 rows"],
+      [{ turn: "next" }, "c", "5 of 5 rows"],
+      [{ sort: "n" }, "ad", "2 of 5 rows"],
+      [{ turn: "next" }, "be", "3–4 of 5 rows"],
+      [{ sort: "n" }, "ab", "2 of 5 rows"],
+      [{ turn: "previous" }, "ab", "2 of 5 rows"],
+    ]) {
+      await act(output, input);
+      expect([firstColumn(output), captionOf(output)]).toEqual([shown, caption]);
+    }
+  });
+
+  test("stays sorted through edits and reruns, and leaves the list alone", async () => {
+    const [first] = await run(`var rows = signal(${ROWS}); rows`);
+    await act(first, { sort: "n" });
+    await run("rows[0].n = 0; void rows.push({ id: 'f', n: 1.5 })");
+    expect(firstColumn(first)).toBe("abefdc");
+    expect(firstColumn((await run("rows"))[0])).toBe("abefdc");
+    expect(await evaluate("rows.value.map((row) => row.id).join('')")).toBe('"abcdef"');
+  });
+
+  test("turns a page without sorting again, and goes to the last if the list shrinks", async () => {
+    const [output] = await run(`
+      var looks = 0, rows = signal([...Array(100).keys()].map((id) => ({ get n() { return looks++, -id } })));
+      table(rows, { limit: 1 })`);
+    await act(output, { sort: "n" });
+    await run("looks = 0");
+    await act(output, { turn: "last" });
+    expect(Number(await evaluate("looks"))).toBeLessThan(50);
+    await run("void rows.splice(2)");
+    expect(captionOf(output)).toBe("2 of 2 rows");
+    await run("void rows.push({ n: 9 })");
+    expect(captionOf(output)).toBe("2 of 3 rows");
+  });
+
+  test("does not turn to a page that it cannot draw", async () => {
+    const [output] = await run("table([{ a: 1 }, 5], { limit: 1 })");
+    expect((await postTo(output, { turn: "next" })).refusal).toContain("Row 1 of a table");
+    await act(output, { turn: "first" });
+    expect(firstColumn(output)).toBe("1");
+  });
+
+  test("hands `select` the very row, and marks the one that it holds or an equal one", async () => {
+    const [output] = await run(`
+      var rows = signal(${ROWS}), picked = signal(null);
+      table(rows, { select: picked, columns: ["id", "n"] })`);
+    const marked = () => documentOf(output).querySelector("[aria-selected] td")?.textContent;
+    await act(output, { sort: "n" });
+    await act(output, { select: 1 });
+    expect([await evaluate("picked.value === rows.value[4]"), marked()]).toEqual(["true", "e"]);
+    await run("picked.n = 7");
+    expect([firstColumn(output), marked()]).toEqual(["bdaec", "e"]);
+    await run("picked.value = { id: 'a', n: 3 }");
+    expect(marked()).toBe("a");
+    await run("picked.value = null");
+    expect(marked()).toBeUndefined();
+  });
+
+  test("takes only what it could send, and no place among rows that have since changed", async () => {
+    const [output, plain] = await run(`
+      var rows = signal(${ROWS}), picked = signal(null);
+      table(rows, { select: picked, columns: ["id"], limit: 2 });
+      table(rows)`);
+    const misfits = [
+      ...[null, 0, "id", [], {}, { sort: "id", turn: "next" }, { edit: 0 }],
+      ...["n", "__proto__", 0, ["id"]].map((sort) => ({ sort })),
+      ...["toString", 1, ["next"]].map((turn) => ({ turn })),
+      ...[2, -1, 0.5, "0", "length", null].map((select) => ({ select })),
+    ];
+    for (const misfit of misfits) expect((await postTo(output, misfit)).status).toBe(422);
+    expect((await postTo(plain, { select: 0 })).status).toBe(422);
+    const old = { data: output.data };
+    await run("void rows.reverse()");
+    expect((await postTo(old, { select: 0 })).status).toBe(409);
+    expect(await evaluate("picked")).toBe("null");
   });
 });

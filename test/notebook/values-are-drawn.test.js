@@ -59,7 +59,7 @@ describe("rows", () => {
     expect(cellsOf(output)).toEqual([
       ["item", "price", "due"],
       ["tea", "5", ""],
-      ["jam", "null", "1970-01-01"],
+      ["jam", "", "1970-01-01"],
     ]);
   });
 
@@ -121,6 +121,44 @@ describe("what Deno can draw", () => {
     ["({ 'application/json': { n: 1n } })", "TypeError"],
   ])("a hook that gives %s shows an error", async (body, message) => {
     expect(await evaluate(`signal({ [Deno.jupyter.$display]: () => ${body} })`)).toContain(message);
+  });
+});
+
+describe("a layout", () => {
+  /** What the frame holds, with a letter for each control and each slot. */
+  function shapeOf(element) {
+    if (element.hasAttribute("data-control")) return "c";
+    if (element.hasAttribute("data-slot")) return "s";
+    const inside = [...element.children].map(shapeOf).join("");
+    const [, direction] = /^signified-(row|column)$/.exec(element.className) ?? [];
+    return direction ? `${direction}(${inside})` : inside;
+  }
+
+  test("is one frame, and then each item once, as what shows where no script runs", async () => {
+    const [frame, ...items] = await run(`
+      var n = signal(1), controls = [n, signal("a")].map((it) => control(it));
+      row(controls, column(table([{ n }]), display(n.add(1)), md\`**\${n}**\`), [7], n.mul(5))`);
+    expect(shapeOf(documentOf(frame).body)).toBe("row(cccolumn(sss)ss)");
+    await run("n.value = 2");
+    expect(items.map(textOf)).toEqual(["2", "a", "n\n2", "3", "**2**", "[ 7 ]", "10"]);
+  });
+
+  test("empties the outputs of an item that was shown before, and stops it when disposed", async () => {
+    const early = await run("var n = signal(1), items = [control(n), await display(n)]");
+    const [, ...items] = await run("var layout = row(...items)");
+    await run("n.value = 2; layout.dispose(); n.value = 3");
+    expect(early.map(({ data }) => data["text/html"])).toEqual(["", "", ""]);
+    expect(items.map(textOf)).toEqual(["2", "2"]);
+  });
+
+  test.each([
+    ["attack", ATTACK],
+    ["Deno.jupyter.md`# Title`", "Title"],
+    ["computed(() => { throw new Error(attack) })", `Error: ${ATTACK}`],
+    ["{ [Deno.jupyter.$display]: () => ({ 'text/latex': 'x' }) }", "cannot show text/latex"],
+  ])("has a place for %s", async (item, text) => {
+    const [, output] = await run(`row(${item})`);
+    expect(documentOf(output).querySelector("[data-for-slot]").textContent).toContain(text);
   });
 });
 

@@ -1,3 +1,4 @@
+import * as Plot from "@observablehq/plot";
 import * as aq from "arquero";
 import { expectTypeOf } from "vitest";
 import {
@@ -10,11 +11,17 @@ import {
 } from "../../src/index.js";
 import {
   type ControlOptions,
+  type Markdown,
+  type TableOptions,
+  brush,
   button,
+  column,
   control,
   define,
   display,
   live,
+  md,
+  row,
   table,
 } from "../../src/notebook/index.js";
 
@@ -109,3 +116,39 @@ table(signal(aq.from(rows.value)), { columns: ["any"] });
 table(rows, { columns: ["cost"] });
 // @ts-expect-error a number has no rows
 table(count);
+
+control(count, { format: { style: "percent" } });
+control(count, { max: 5, format: (n) => n.toFixed(1) });
+control(day, { format: (date) => date.getFullYear() });
+control(signal([1, 2]), { type: "range", format: (end) => end.toFixed() });
+control(tags, { type: "multi", choices: tags, format: (tag) => tag.toUpperCase() });
+control(person.size, { choices: ["S", "M"], format: (size) => size.toLowerCase() });
+// @ts-expect-error a format takes the control's own values
+control(count, { format: (text: string) => text });
+
+const picked = signal<{ item: string; price: number } | null>(null);
+const storedTable: TableOptions<{ item: string; price: number }> = { limit: 5 };
+table(rows, storedTable);
+table(rows, { select: picked, format: { price: { style: "percent" }, item: (it) => it.trim() } });
+table([{ price: count }], { format: { price: (n) => n.toFixed() } });
+table(signal(aq.from(rows.value)), { select: picked, format: { price: (n: number) => n * 2 } });
+// @ts-expect-error there is no such column
+table(rows, { format: { cost: {} } });
+// @ts-expect-error a price is no text
+table(rows, { format: { price: (text: string) => text } });
+// @ts-expect-error a derived value cannot receive a row
+table(rows, { select: computed(() => picked.value) });
+// @ts-expect-error nor can a number
+table(rows, { select: count });
+
+const sentence = md`**${count}** of ${5}`;
+expectTypeOf(sentence).toEqualTypeOf<Computed<Markdown>>();
+expectTypeOf(row(control(count), column(sentence, count, "text"))).toEqualTypeOf<Stoppable>();
+
+const plot = rows.pipe((all) => Plot.dotX(all, { x: "price" }).plot());
+expectTypeOf(brush(plot, { x: signal<[number, number] | null>(null) })).toEqualTypeOf<Stoppable>();
+brush(plot.value, { y: define<[Date, Date] | null>("period", null) });
+// @ts-expect-error a number is no range
+brush(plot, { x: count });
+// @ts-expect-error nor a plot
+brush(count, { x: signal<number[] | null>(null) });

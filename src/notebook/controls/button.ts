@@ -2,7 +2,8 @@ import { type Stoppable, stoppable } from "../../graph/owner.js";
 import { reject, requireFunction } from "../../graph/values.js";
 import { findKernel } from "../kernel/deno.js";
 import { markup } from "../text/html.js";
-import { receipt } from "../outputs/output.js";
+import { receipt } from "../outputs/delivery.js";
+import { place } from "../outputs/placement.js";
 import { type Model, Widget } from "./widget.js";
 
 /**
@@ -17,7 +18,7 @@ export function button(label: string, fn: () => unknown): Stoppable {
   if (typeof label !== "string") reject("A button's label", "a string", label);
   requireFunction("button's second argument", fn);
   const kernel = findKernel();
-  if (kernel === undefined) return stoppable(() => {});
+  if (kernel === undefined) return receipt(stoppable(() => {}));
   const model: Model = {
     kind: "button",
     trigger: "click",
@@ -27,6 +28,6 @@ export function button(label: string, fn: () => unknown): Stoppable {
   };
   // Two buttons may share a label, so none is reused. One that is gone follows nothing, and costs no time.
   const widget = new Widget(kernel, model, () => {});
-  widget.show(model, markup`<button type="button" disabled>${label}</button>`, []);
-  return receipt(stoppable(() => widget.dispose()));
+  const element = markup`<button type="button" disabled>${label}</button>`;
+  return place(kernel, widget.piece(model, element, []), () => widget.dispose());
 }

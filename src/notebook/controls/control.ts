@@ -2,7 +2,7 @@ import type { Signal } from "../../api/handles.js";
 import { untracked } from "../../graph/links.js";
 import { nameOf } from "../../graph/names.js";
 import type { Producer } from "../../graph/nodes.js";
-import { type Stoppable, stoppable } from "../../graph/owner.js";
+import type { Stoppable } from "../../graph/owner.js";
 import { type Handle, isHandle, reject } from "../../graph/values.js";
 import { plain } from "../../operators/equality.js";
 import type { HasValue, Readable } from "../../types/core.js";
@@ -10,15 +10,16 @@ import { preview } from "../../variable/format.js";
 import { infoOf, nodeOf, peekValue } from "../../variable/node-info.js";
 import { runGuarded } from "../../variable/result.js";
 import { cellText } from "../text/cell-text.js";
-import { requireAssignable } from "../definitions/define.js";
+import { targetOf } from "../definitions/define.js";
 import { findKernel } from "../kernel/deno.js";
-import { printOnChange } from "../display.js";
+import { printOnChange } from "../outputs/show.js";
 import type { Input, Settings } from "../inputs/input.js";
 import { INPUTS, kindFor } from "../inputs/kinds.js";
 import { remarksOn } from "../options.js";
-import { receipt } from "../outputs/output.js";
+import { place } from "../outputs/placement.js";
 import { Shelf } from "../outputs/reuse.js";
 import { readShown } from "../reading/shown.js";
+import { type Format, formatterOf } from "../text/format.js";
 import { type Model, Widget } from "./widget.js";
 
 type Choices<T> = readonly T[] | Readonly<Record<string, T>>;
@@ -43,19 +44,25 @@ type Live<T> = HasValue<T | undefined>;
 type Bounds<End> = { min?: Live<End>; max?: Live<End>; step?: Live<number> };
 type When<T, Value, Options> = [NonNullable<T>] extends [Value] ? Options : never;
 
+/** How the value, or each choice or end, is written beside the input. */
+type Formats<Shown> = { format?: Format<Shown> | undefined };
+
 /** All that `control` takes for a value of type `T`. `choices`, `min`, `max` and `step` may be handles. */
 export type LiveControlOptions<T> = Pick<ControlOptions, "label" | "on"> &
   (
-    | ({ type?: undefined; choices?: Live<Choices<T>> } & Bounds<number>)
-    | When<T, number, { type: "number" } & Bounds<number>>
-    | When<T, Date, { type?: "date" | undefined } & Bounds<Date>>
-    | When<T, readonly number[], { type: "range" } & Bounds<number>>
+    | (Formats<T> &
+        (
+          | ({ type?: undefined; choices?: Live<Choices<T>> } & Bounds<number>)
+          | When<T, number, { type: "number" } & Bounds<number>>
+          | When<T, Date, { type?: "date" | undefined } & Bounds<Date>>
+        ))
+    | When<T, readonly number[], { type: "range" } & Bounds<number> & Formats<number>>
     | ([T] extends [readonly (infer Item)[]]
-        ? { type: "multi"; choices: Live<Choices<Item>> }
+        ? { type: "multi"; choices: Live<Choices<Item>> } & Formats<Item>
         : never)
   );
 
-const OPTIONS = ["label", "type", "choices", "min", "max", "step", "on"];
+const OPTIONS = ["label", "type", "choices", "min", "max", "step", "on", "format"];
 
 const widgets = new Shelf<Widget>();
 
@@ -104,9 +111,8 @@ export function control<T>(
   target: Readable<T> & Pick<Signal<unknown>, "mutate">,
   options?: ControlOptions<NoInfer<T>> | LiveControlOptions<NoInfer<T>>,
 ): Stoppable;
-export function control(target: unknown, options: object = {}): Stoppable {
-  if (!isHandle(target)) reject("control's first argument", "a signal or a member of one", target);
-  requireAssignable("make a control", target);
+export function control(given: unknown, options: object = {}): Stoppable {
+  const target = targetOf("control's first argument", "make a control", given);
   const remarks = remarksOn("control", options, OPTIONS);
   const node = nodeOf(target);
   const {
@@ -117,11 +123,13 @@ export function control(target: unknown, options: object = {}): Stoppable {
     min,
     max,
     step,
+    format,
   } = options as Record<string, unknown>;
   if (typeof label !== "string") reject("The label option", "a string", label);
   if (on !== "input" && on !== "release") {
     remarks.push(`Unknown value ${preview(on)} for the option "on": it can be input, release`);
   }
+  const formatter = format === undefined ? undefined : formatterOf("The format option", format);
   const first = peekValue(node);
   const settings: Settings = { choices, min, max, step };
   const { kind, remark } = kindFor(first, type, settings);
@@ -133,7 +141,8 @@ export function control(target: unknown, options: object = {}): Stoppable {
   const start = Array.isArray(first) ? first.slice(0, 2) : first;
   const inputWith = (valueOf: (option: unknown) => unknown): Input => {
     const entries = Object.entries(settings).map(([name, option]) => [name, valueOf(option)]);
-    return INPUTS[kind](Object.fromEntries(entries) as Settings, start, canChange);
+    const present = { ...(Object.fromEntries(entries) as Settings), format: formatter };
+    return INPUTS[kind](present, start, canChange);
   };
   const input = untracked(() => inputWith(valueIfAny));
 
@@ -144,9 +153,10 @@ export function control(target: unknown, options: object = {}): Stoppable {
   }
   const trigger = on === "release" ? "change" : "input";
   const build = canChange ? () => inputWith(plain) : () => input;
-  const model: Model = { kind, label, trigger, ...binding(target, build, canChange) };
-  const looks = [label, trigger, input.element().source, ...handles];
+  const isFormatted = format !== undefined;
+  const model: Model = { kind, label, trigger, isFormatted, ...binding(target, build, canChange) };
+  const looks = [label, trigger, format, input.element().source, ...handles];
   const widget = widgets.find(target, looks, (forget) => new Widget(kernel, model, forget));
-  widget.show(model, input.element(input.describe(first).position), remarks);
-  return receipt(stoppable(() => widget.dispose()));
+  const element = input.element(input.describe(first).position);
+  return place(kernel, widget.piece(model, element, remarks), () => widget.dispose());
 }

@@ -6,10 +6,17 @@
 
 import { runGuarded } from "../../variable/result.js";
 import type { Bundle, Kernel } from "../kernel/deno.js";
-import { lookout } from "../page/frozen.js";
-import { type Html, NO_MATH, markup, script } from "../text/html.js";
-import { LOADING, withLoading } from "../reading/loading.js";
+import {
+  type Answer,
+  type Endpoint,
+  Refusal,
+  isFor,
+  openEndpoint,
+  outcomeOf,
+} from "../kernel/server.js";
+import { setWitness } from "../kernel/uncaught.js";
 import { LiveOutput } from "../outputs/output.js";
+import type { Piece } from "../outputs/placement.js";
 import {
   type Appearance,
   type Connection,
@@ -19,14 +26,16 @@ import {
   connect,
   fieldsOf,
 } from "../page/control.js";
-import { ERROR_COLOUR, errorText } from "../outputs/render.js";
-import { type Answer, type Endpoint, openEndpoint } from "../kernel/server.js";
-import { setWitness } from "../kernel/uncaught.js";
+import { lookout } from "../page/frozen.js";
+import { toolkit } from "../page/toolkit.js";
+import { LOADING, withLoading } from "../reading/loading.js";
+import { errorText } from "../text/cell-text.js";
+import { ERROR_COLOUR, type Html, NO_MATH, markup, script } from "../text/html.js";
 
 const ROW_STYLE = "display:flex;align-items:center;gap:0.8em;margin:0.2em 0;font-weight:normal";
 
 /** What a control or a button is, apart from how it reaches the page. */
-export interface Model extends Pick<Connection, "kind" | "trigger"> {
+export interface Model extends Pick<Connection, "kind" | "trigger" | "isFormatted"> {
   readonly label: string;
   /** Tracked. `text` is the value, for where the input cannot be shown. */
   look(): Appearance & { readonly text?: string };
@@ -35,8 +44,13 @@ export interface Model extends Pick<Connection, "kind" | "trigger"> {
 }
 
 function rowOf({ kind, label }: Model, element: Html): Html {
-  const name = kind === "button" ? "" : markup`<span style="min-width:9em">${label}</span>`;
-  const content = markup`${name}${element}<output style="padding:0"></output>`;
+  const name =
+    kind === "button"
+      ? ""
+      : markup`<span style="min-width:var(--signified-label,9em)">${label}</span>`;
+  // What stands beside a slider must not move as its readout grows.
+  const room = kind === "slider" ? 3 : kind === "range" ? 6 : 0;
+  const content = markup`${name}${element}<output style="padding:0;min-width:${room}em"></output>`;
   // A label would pass clicks on to the first of several inputs.
   return kind === "range" || kind === "multi" || kind === "button"
     ? markup`<div role="group" aria-label="${label}" style="${ROW_STYLE}">${content}</div>`
@@ -79,18 +93,23 @@ export class Widget {
     );
   }
 
-  /** Adds a copy to the running cell. `model` looks like the last, but its choices may be new values. */
-  show(model: Model, element: Html, remarks: readonly string[]): void {
+  /** One more copy. `model` looks like the last, but its choices may be new values. */
+  piece(model: Model, element: Html, remarks: readonly string[]): Piece {
     this.model = model;
-    const { id, endpoint } = this;
-    const connection = { id, url: endpoint.url, kind: model.kind, trigger: model.trigger };
+    const { id, endpoint, carrier } = this;
+    const { kind, trigger, isFormatted } = model;
+    const connection = { id, url: endpoint.url, kind, trigger, isFormatted };
     const notes = remarks.map((remark) => markup`<div role="note">${remark}</div>`);
     const messages = markup`<div style="color:${ERROR_COLOUR}">${notes}<div role="alert"></div></div>`;
-    // The last attribute keeps JupyterLab from taking an arrow key for a move to the next cell.
-    const html = markup`<div data-control="${id}" class="${NO_MATH}" hidden style="display:none" data-lm-suppress-shortcuts>${rowOf(model, element)}${messages}</div>${script(connect, connection, fieldsOf)}${lookout()}`;
-    // The page tells a saved state from a new one by its age.
-    this.carrier.redraw();
-    this.carrier.show({ "text/html": html.source, "text/plain": "A control, in a browser" });
+    return {
+      frame: markup`<div data-control="${id}" class="${NO_MATH}" hidden style="display:none">${rowOf(model, element)}${messages}</div>${script(connect, connection, fieldsOf, toolkit)}${lookout()}`,
+      hasSlots: false,
+      fill() {
+        // The page tells a saved state from a new one by its age.
+        carrier.redraw();
+        return [carrier.show()];
+      },
+    };
   }
 
   dispose(): void {
@@ -126,28 +145,18 @@ export class Widget {
       this.lateError = errorText(error);
       this.carrier.redraw();
     });
-    const { status, refusal } = await this.act(position, query.get("edition"));
+    const { status, refusal } = await outcomeOf(() => this.act(position, query));
     this.carrier.redraw();
     const body: Reply = { state: this.state().state, refusal };
     return { status, body };
   }
 
-  private async act(
-    position: unknown,
-    edition: string | null,
-  ): Promise<{ status: number; refusal?: string }> {
-    try {
-      const current = String(this.state().state.edition);
-      if ((edition ?? current) !== current) {
-        return { status: 409, refusal: "The choices have just changed. Choose again" };
-      }
-      const action = this.model.actionFor(position);
-      if (action === undefined)
-        return { status: 422, refusal: "That value does not fit this control" };
-      await action();
-      return { status: 200 };
-    } catch (error) {
-      return { status: 500, refusal: errorText(error) };
+  private act(position: unknown, query: URLSearchParams): unknown {
+    if (!isFor(this.state().state.edition, query)) {
+      throw new Refusal(409, "The choices have just changed. Choose again");
     }
+    const action = this.model.actionFor(position);
+    if (action === undefined) throw new Refusal(422, "That value does not fit this control");
+    return action();
   }
 }

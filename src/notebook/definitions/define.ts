@@ -7,9 +7,10 @@ import { batch } from "../../graph/queue.js";
 import { type Handle, isHandle, isObject, reject } from "../../graph/values.js";
 import { toRaw } from "../../objects/index.js";
 import type { Readable } from "../../types/core.js";
-import { Access, infoOf, isSignalNode, nodeOf } from "../../variable/node-info.js";
+import { Access, infoOf, isSignalNode, nodeOf, peekQuietly } from "../../variable/node-info.js";
 import { type Fingerprint, fingerprintOf, isSameFingerprint } from "./fingerprint.js";
 import { isResource } from "../reading/loading.js";
+import { noteComputations, overrideOf, restoreOverride } from "./overrides.js";
 import { type Runners, runnersOf, stopRunners } from "./runners.js";
 
 const byName = new Map<string, Definition>();
@@ -25,8 +26,15 @@ function isAssignable(handle: Handle, met = new Set<Handle>()): boolean {
   return isSignalNode(node) || info?.assign !== undefined;
 }
 
-export function requireAssignable(action: string, handle: Handle): void {
+function requireAssignable(action: string, handle: Handle): void {
   if (!isAssignable(handle)) throw readOnlyError(action, nodeOf(handle));
+}
+
+/** `given`, which a piece is to write to for the sake of `action`. */
+export function targetOf(what: string, action: string, given: unknown): Handle {
+  if (!isHandle(given)) reject(what, "a signal or a member of one", given);
+  requireAssignable(action, given);
+  return given;
 }
 
 class Definition {
@@ -54,6 +62,7 @@ class Definition {
     if (isResource(next) || isResource(this.source)) this.offerReady(isResource(next));
     this.source = next;
     this.followed = isHandle(next) ? next : undefined;
+    if (this.followed) noteComputations(this.followed);
     // This tells `at` and `sweep` to put back the value, and not the handle that is held.
     infoOf(nodeOf(this.handle))!.assign = this.followed && ((value) => this.write(value));
     this.given = isHandle(next) ? undefined : fingerprintOf(next);
@@ -104,9 +113,31 @@ function superseded(old: unknown, next: unknown): Runners {
 }
 
 /**
+ * Runs `redefine`, and gives the defined linked signals their overrides back. The one that is being
+ * defined needs only compute what it did. Another needs `definition` to hold what it did too, as when
+ * a list of choices is built anew.
+ */
+function keepingOverrides(definition: Definition, redefine: () => void): void {
+  const held = [...byName.values()].flatMap((owner) => {
+    const override = owner.followed && overrideOf(owner.followed);
+    return override ? [{ owner, override }] : [];
+  });
+  const node = nodeOf(definition.handle);
+  const before = node.value;
+  redefine();
+  const isUnchanged = (): boolean =>
+    isSameFingerprint(fingerprintOf(before), fingerprintOf(peekQuietly(node)));
+  for (const { owner, override } of held) {
+    if (owner.followed)
+      restoreOverride(owner.followed, override, () => owner === definition || isUnchanged());
+  }
+}
+
+/**
  * The one lasting handle of this name, so that running a cell again does not cut off the cells that
  * depend on it. Given a handle, it now follows that one, and passes writes on to it. Given a plain
  * value it is a signal, which keeps its present value unless the value given differs from last time's.
+ * A `linkedSignal` keeps its override if it computes the same value as last time.
  * A resource, an effect or a paced handle that gives way to another is disposed.
  *
  * @example
@@ -127,7 +158,7 @@ export function define(name: string, given: unknown): unknown {
   byName.set(name, definition);
   const replace = (): void => {
     const old = definition.source;
-    definition.redefine(given);
+    keepingOverrides(definition, () => definition.redefine(given));
     stopRunners(superseded(old, given), name);
   };
   batch(() => untracked(replace));

@@ -12,7 +12,7 @@ class Choices {
   readonly labels: string[];
 
   /** Choices that come from data may be none for a time, or still be loading. */
-  constructor(given: unknown, canChange: boolean) {
+  constructor({ choices: given, format = cellText }: Settings, canChange: boolean) {
     const choices = given === undefined && canChange ? [] : given;
     if (!isList(choices) && !isPlainObject(choices)) {
       reject("The choices option", "an array or a plain object", choices);
@@ -21,7 +21,7 @@ class Choices {
     if (this.values.length === 0 && !canChange) {
       throw new RangeError("The choices option must not be empty");
     }
-    this.labels = isList(choices) ? this.values.map(cellText) : Object.keys(choices);
+    this.labels = isList(choices) ? this.values.map((it) => format(it)) : Object.keys(choices);
   }
 
   indexOf(value: unknown): number {
@@ -35,7 +35,7 @@ class Choices {
 }
 
 export function select(settings: Settings, _first: unknown, canChange: boolean): Input {
-  const choices = new Choices(settings.choices, canChange);
+  const choices = new Choices(settings, canChange);
   const options = (position?: unknown): Html =>
     markup`${choices.labels.map((label, at) => markup`<option${at === position ? " selected" : ""}>${label}</option>`)}`;
   return {
@@ -52,7 +52,7 @@ export function select(settings: Settings, _first: unknown, canChange: boolean):
 }
 
 export function multi(settings: Settings, _first: unknown, canChange: boolean): Input {
-  const choices = new Choices(settings.choices, canChange);
+  const choices = new Choices(settings, canChange);
   const boxes = (ticked?: unknown): Html =>
     markup`${choices.labels.map((label, at) => {
       const checked = Array.isArray(ticked) && ticked.includes(at);

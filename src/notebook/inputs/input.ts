@@ -1,12 +1,13 @@
-// What every kind of input has, and the two kinds that take no options.
+// What every kind of input has, and the two kinds that have neither a scale nor choices.
 
 import { cellText } from "../text/cell-text.js";
+import type { Formatter } from "../text/format.js";
 import { type Html, markup } from "../text/html.js";
 import type { Appearance, Position } from "../page/control.js";
 
 const MAX_TEXT_LENGTH = 10_000;
 
-export const WIDTH = "width:18em";
+export const WIDTH = "width:var(--signified-track,18em)";
 
 /** The present values of the options that shape an input. */
 export interface Settings {
@@ -14,6 +15,7 @@ export interface Settings {
   readonly min: unknown;
   readonly max: unknown;
   readonly step: unknown;
+  readonly format?: Formatter | undefined;
 }
 
 export interface Input extends Pick<Appearance, "bounds" | "choices"> {
@@ -30,24 +32,35 @@ export function inputElement(attributes: Record<string, Position | undefined>): 
   return markup`<input${given.map(([name, it]) => markup` ${name}="${String(it)}"`)} disabled>`;
 }
 
+/** For an input that shows its value by itself, and so has a readout only with a format. */
+export function besideBox(
+  format: Formatter | undefined,
+  value: unknown,
+): { readout?: string; text?: string } {
+  const text = format?.(value);
+  return text === undefined ? {} : { readout: text, text };
+}
+
 /** For an input whose positions are the values themselves. */
-function direct(holds: (value: unknown) => boolean): Omit<Input, "element"> {
+function direct(holds: (value: unknown) => boolean, format?: Formatter): Omit<Input, "element"> {
   return {
     describe: (value) =>
-      holds(value) ? { position: value as Position } : { readout: cellText(value) },
+      holds(value)
+        ? { position: value as Position, ...besideBox(format, value) }
+        : { readout: cellText(value) },
     parse: (value) => (holds(value) ? { value } : undefined),
   };
 }
 
-export function checkbox(): Input {
+export function checkbox({ format }: Settings): Input {
   return {
     element: (checked) => inputElement({ type: "checkbox", checked, style: "margin:0" }),
-    ...direct((value) => typeof value === "boolean"),
+    ...direct((value) => typeof value === "boolean", format),
   };
 }
 
-export function textBox(): Input {
-  const { describe } = direct((value) => typeof value === "string");
+export function textBox({ format }: Settings): Input {
+  const { describe } = direct((value) => typeof value === "string", format);
   const { parse } = direct((value) => typeof value === "string" && value.length <= MAX_TEXT_LENGTH);
   const maxlength = MAX_TEXT_LENGTH;
   return {

@@ -4,7 +4,7 @@ import { reject } from "../../graph/values.js";
 import { cellText } from "../text/cell-text.js";
 import { DAY_MS, dayOf, isUtcMidnight, startOf } from "../text/days.js";
 import { markup } from "../text/html.js";
-import { type Input, type Settings, WIDTH, inputElement } from "./input.js";
+import { type Input, type Settings, WIDTH, besideBox, inputElement } from "./input.js";
 
 /** How far from a whole number of steps a value may be, since decimal steps are not exact. */
 const STEP_TOLERANCE = 1e-6;
@@ -77,10 +77,11 @@ export function slider(settings: Settings, first: unknown, canChange: boolean): 
   return {
     bounds,
     element: (value) => inputElement({ type: "range", ...bounds, value, style: WIDTH }),
-    describe: (value) => ({
-      position: Number.isFinite(value) ? (value as number) : undefined,
-      readout: cellText(value),
-    }),
+    describe(value) {
+      if (!Number.isFinite(value)) return { readout: cellText(value) };
+      const text = (settings.format ?? cellText)(value);
+      return { position: value as number, readout: text, text };
+    },
     parse: (value) => (isOn(bounds, value) ? { value } : undefined),
   };
 }
@@ -102,7 +103,7 @@ export function range(settings: Settings, first: unknown, canChange: boolean): I
     },
     describe(value) {
       if (!isPair(value)) return { readout: cellText(value) };
-      const text = value.map(cellText).join(" to ");
+      const text = value.map((end) => (settings.format ?? cellText)(end)).join(" to ");
       return { position: [...value], readout: text, text };
     },
     parse: (value) =>
@@ -121,7 +122,9 @@ export function numberBox(settings: Settings, _first: unknown, canChange: boolea
     element: (value) =>
       inputElement({ type: "number", ...bounds, value, required: true, style: "width:9em" }),
     describe: (value) =>
-      Number.isFinite(value) ? { position: value as number } : { readout: cellText(value) },
+      Number.isFinite(value)
+        ? { position: value as number, ...besideBox(settings.format, value) }
+        : { readout: cellText(value) },
     parse: (value) => (isOn(scale, value) ? { value } : undefined),
   };
 }
@@ -151,7 +154,9 @@ export function dateBox(settings: Settings, first: unknown): Input {
     bounds,
     element: (value) => inputElement({ type: "date", ...bounds, value, required: true }),
     describe: (value) =>
-      isValidDate(value) ? { position: dayOf(value) } : { position: "", readout: cellText(value) },
+      isValidDate(value)
+        ? { position: dayOf(value), ...besideBox(settings.format, value) }
+        : { position: "", readout: cellText(value) },
     parse(day) {
       if (typeof day !== "string" || !/^(?!0000)\d{4}-\d\d-\d\d$/.test(day)) return undefined;
       // Engines take February 30 for a day in March.

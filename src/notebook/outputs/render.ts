@@ -1,18 +1,13 @@
 // What an output shows of a value.
 
 import { isObject, isPlainObject, reject } from "../../graph/values.js";
-import { preview } from "../../variable/format.js";
 import { runGuarded } from "../../variable/result.js";
-import type { Bundle, Kernel } from "../kernel/deno.js";
-import { Grid } from "../tables/grid.js";
-import { Html, NO_MATH, markup } from "../text/html.js";
+import { type Bundle, DRAW, type Kernel } from "../kernel/deno.js";
 import { LOADING, withLoading } from "../reading/loading.js";
-
-export const ERROR_COLOUR = "var(--jp-error-color1,#c62828)";
-
-export function errorText(error: unknown): string {
-  return error instanceof Error ? String(error) : `Thrown: ${preview(error)}`;
-}
+import { errorText } from "../text/cell-text.js";
+import { ERROR_COLOUR, Html, NO_MATH, markup } from "../text/html.js";
+import { isElement, pictureOf, svgIn, withNamespace } from "../text/svg.js";
+import { whileDrawing } from "./delivery.js";
 
 export function renderError(error: unknown): Bundle {
   const text = errorText(error);
@@ -22,25 +17,21 @@ export function renderError(error: unknown): Bundle {
 
 async function render(kernel: Kernel, value: unknown): Promise<Bundle> {
   if (typeof value === "string") return { "text/plain": value };
-  if (value instanceof Grid) return value.bundle();
   // Deno takes anything with an `outerHTML` for an element, even data parsed from JSON.
   if (!isObject(value) || (isPlainObject(value) && "outerHTML" in value)) {
     return { "text/plain": kernel.inspect(value, { colors: !kernel.noColor }) };
   }
-  const drawn = await kernel.jupyter.format(value);
+  if (isElement(value) && !(DRAW in value) && svgIn(value)) return pictureOf(value);
+  const drawn = await whileDrawing(() => kernel.jupyter.format(value));
   if (!isObject(drawn)) reject("The result of a Jupyter.display hook", "an object", drawn);
   return drawn as Bundle;
 }
 
-function asHtml(bundle: Bundle): Html | undefined {
+export function asHtml(bundle: Bundle): Html | undefined {
   const { "text/html": html, "image/svg+xml": svg } = bundle;
   if (typeof html === "string") return new Html(html);
   if (typeof svg === "string") {
-    const standalone = svg.replace(
-      /<svg(?![^>]*\sxmlns=)/,
-      '$& xmlns="http://www.w3.org/2000/svg"',
-    );
-    return markup`<img src="data:image/svg+xml,${encodeURIComponent(standalone)}">`;
+    return markup`<img src="data:image/svg+xml,${encodeURIComponent(withNamespace(svg))}">`;
   }
   const type = ["image/png", "image/jpeg"].find((name) => name in bundle);
   return type ? markup`<img src="data:${type};base64,${String(bundle[type])}">` : undefined;

@@ -1,16 +1,27 @@
 // The kernel is not told when a cell is run again. So outputs and controls are found by what they
 // show and how, and the second run takes up what the first one made.
 
-import { idOf } from "../../graph/names.js";
-import { isHandle, isObjectOrFunction } from "../../graph/values.js";
-import { nodeOf } from "../../variable/node-info.js";
+import { isHandle, isObjectOrFunction, isPlainObject } from "../../graph/values.js";
+
+const numbers = new WeakMap<object, number>();
+let lastNumber = 0;
+
+/** A look as JSON can hold it. A handle or a function is like no other. */
+function describe(look: unknown): unknown {
+  if (isHandle(look) || typeof look === "function") {
+    if (!numbers.has(look)) numbers.set(look, ++lastNumber);
+    return { same: numbers.get(look) };
+  }
+  if (Array.isArray(look)) return look.map(describe);
+  return isPlainObject(look) ? Object.entries(look).map(describe) : look;
+}
 
 export class Shelf<Item> {
   private readonly bySource = new WeakMap<object, Map<string, Item>>();
 
-  /** The item for `source` with these `looks`, which are JSON and handles. A new one comes from `make`. */
+  /** The item for `source` with these `looks`, which are JSON, handles and functions. A new one comes from `make`. */
   find(source: unknown, looks: unknown[], make: (forget: () => void) => Item): Item {
-    const key = JSON.stringify(looks.map((it) => (isHandle(it) ? { id: idOf(nodeOf(it)) } : it)));
+    const key = JSON.stringify(describe(looks));
     const owner = isObjectOrFunction(source) ? source : {};
     const items = this.bySource.get(owner) ?? new Map<string, Item>();
     this.bySource.set(owner, items);

@@ -1,5 +1,6 @@
-// The half of a control that runs in the browser. These functions are sent as source, so they use
-// nothing from outside themselves.
+// The half of a control that runs in the browser.
+
+import type { toolkit } from "./toolkit.js";
 
 export type InputKind =
   "slider" | "number" | "date" | "range" | "checkbox" | "text" | "select" | "multi" | "button";
@@ -41,6 +42,8 @@ export interface Connection {
   readonly kind: InputKind;
   /** The event at which the input is sent. */
   readonly trigger: "input" | "change" | "click";
+  /** Only the kernel can make the readout. */
+  readonly isFormatted?: boolean;
 }
 
 interface Fields {
@@ -89,10 +92,13 @@ export function fieldsOf(root: HTMLElement, kind: InputKind): Fields {
 }
 
 /** Shows each new copy of a control, has it send its input to the kernel, and listen for states. */
-export function connect({ id, url, kind, trigger }: Connection, bind: typeof fieldsOf): void {
-  const UNREACHABLE =
-    "Cannot reach the kernel. If it was restarted, run all cells again. If not, the browser may " +
-    "be blocking this page's requests to 127.0.0.1, or the kernel is on another machine.";
+export function connect(
+  { id, url, kind, trigger, isFormatted }: Connection,
+  bind: typeof fieldsOf,
+  tools: typeof toolkit,
+): void {
+  const { isStill, keepKeys, post, refocus } = tools();
+  const awaitsReadout = isFormatted && trigger === "input";
   const CUT_OFF =
     "The outputs no longer follow, since the page was reloaded or reopened. Run all cells again.";
   /** How long an update may take to come by way of Jupyter, once the kernel has sent it. */
@@ -122,15 +128,18 @@ export function connect({ id, url, kind, trigger }: Connection, bind: typeof fie
 
     const paint = (): void => {
       alert.textContent = state.error ?? refusal ?? (isDeaf ? CUT_OFF : "");
+      if (awaitsReadout) readout.textContent = state.readout ?? "";
       // While the user is ahead of the kernel, its echo would drag the input back.
       if (queue.length > 0 || isEditing) return;
       if (state.choices !== undefined && state.edition !== shownEdition) {
         root.querySelector("[data-choices]")!.innerHTML = state.choices;
       }
       shownEdition = state.edition;
-      for (const field of root.querySelectorAll<HTMLInputElement>("input, select, button")) {
-        Object.assign(field, state.bounds, { disabled: state.stopped ?? false });
-      }
+      root.querySelectorAll<HTMLElement>("input, select, button").forEach((field, at) => {
+        Object.assign(field, state.bounds, { disabled: isStill || (state.stopped ?? false) });
+        keepKeys(field, `${id} ${at}`);
+      });
+      refocus(root);
       if (state.position !== undefined) fields.write(state.position as never);
       readout.textContent = state.readout ?? "";
     };
@@ -154,16 +163,11 @@ export function connect({ id, url, kind, trigger }: Connection, bind: typeof fie
       for (; queue.length > 0; queue.shift()) {
         const [{ position, edition }] = queue;
         const heard = updatesHeard;
-        try {
-          const request = { method: "POST", body: JSON.stringify(position) };
-          const response = await fetch(`${url}?edition=${edition}`, request);
-          const reply = (await response.json()) as Reply;
-          refusal = reply.refusal;
-          accept(reply.state);
-          expectUpdateAfter(heard);
-        } catch {
-          refusal = UNREACHABLE;
-        }
+        const reply = await post<Reply>(url, edition, position);
+        refusal = reply.refusal;
+        if (reply.state === undefined) continue;
+        accept(reply.state);
+        expectUpdateAfter(heard);
       }
       paint();
     };
@@ -192,12 +196,14 @@ export function connect({ id, url, kind, trigger }: Connection, bind: typeof fie
       const next = (event as CustomEvent<ControlState>).detail;
       updatesHeard++;
       // A state that is older than the page comes from the saved file, which keeps no display ids.
-      isDeaf = !hasSent && !next.stopped && next.madeAt < performance.timeOrigin;
+      isDeaf = !isStill && !hasSent && !next.stopped && next.madeAt < performance.timeOrigin;
       accept(next);
     });
+    if (isStill) continue;
     root.addEventListener("input", ({ target }) => {
       isEditing = true;
-      if (fields.moved) readout.textContent = fields.moved(target as HTMLInputElement);
+      const text = fields.moved?.(target as HTMLInputElement);
+      if (text !== undefined && !awaitsReadout) readout.textContent = text;
     });
     (root.querySelector("button") ?? root).addEventListener(trigger, ({ target }) =>
       send(target as HTMLInputElement),

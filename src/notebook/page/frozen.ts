@@ -2,8 +2,7 @@
 // page has, and its updates do not reach those that came from a file or from an earlier kernel.
 
 import type { Bundle } from "../kernel/deno.js";
-import { type Html, markup, script } from "../text/html.js";
-import { ERROR_COLOUR } from "../outputs/render.js";
+import { ERROR_COLOUR, type Html, markup, script } from "../text/html.js";
 
 /** Runs in the page, whenever the element `id` is drawn. It is sent as source. */
 function markFrozen(id: string, kernelStart: number): void {

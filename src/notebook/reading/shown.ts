@@ -1,15 +1,21 @@
 // What an output reads of its source.
 
+import { read } from "../../graph/evaluate.js";
 import { isHandle, isObject } from "../../graph/values.js";
-import { forEachChild, isCollection, isEnterable, isReactive } from "../../objects/index.js";
+import { forEachChild, isCollection, isEnterable, isReactive, toRaw } from "../../objects/index.js";
 import { isContainer, withoutHandles } from "../../variable/containers.js";
+import { nodeOf } from "../../variable/node-info.js";
 import { runGuarded } from "../../variable/result.js";
-import { DEFAULT_LIMIT, Grid, headOf, isFrame, isRow, readShallow } from "../tables/grid.js";
 import { dataOf } from "./loading.js";
 
 /** How many levels of an object Deno prints, and how many items of a list. */
 const PRINTED_DEPTH = 5;
 const PRINTED_ITEMS = 100;
+
+/** The value of a handle or a view, without depending on all that is inside it. */
+export function readShallow(source: unknown): unknown {
+  return isHandle(source) ? read(nodeOf(source)) : toRaw(source);
+}
 
 /** The plain value of `source`, tracked with every handle that printing it would show. */
 export function readShown(source: unknown): unknown {
@@ -30,18 +36,6 @@ export function readShown(source: unknown): unknown {
     level = children;
   }
   return value;
-}
-
-/** As `readShown`, but rows give a `Grid`. */
-export function readForOutput(source: unknown): unknown {
-  // A resource may itself be held by a handle.
-  const value = readShallow(dataOf(readShallow(source)));
-  if (isFrame(value)) return new Grid(headOf(value, DEFAULT_LIMIT));
-  if (Array.isArray(value) && value.length > 0) {
-    const head = headOf(value, DEFAULT_LIMIT);
-    if (head.rows.every(isRow)) return new Grid(head);
-  }
-  return readShown(value === readShallow(source) ? source : readShallow(source));
 }
 
 /** The items of a container that Deno would print. It runs no getter. */

@@ -37,9 +37,18 @@ function tidy(value: unknown, depth: number): unknown {
   return copy;
 }
 
-/** A value as one short line. Strings go without quotes, and a Date at midnight without its time. */
-export function cellText(value: unknown): string {
+/** Strings go whole and without quotes, and a Date at midnight without its time. */
+export function valueText(value: unknown): string {
   if (value instanceof Date && isMidnight(value)) return dayOf(value);
-  const text = typeof value === "string" ? value : preview(tidy(value, 2));
+  return typeof value === "string" ? value : preview(tidy(value, 2));
+}
+
+/** `valueText`, cut to one short line. */
+export function cellText(value: unknown): string {
+  const text = valueText(value);
   return text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text;
+}
+
+export function errorText(error: unknown): string {
+  return error instanceof Error ? String(error) : `Thrown: ${preview(error)}`;
 }

@@ -3,6 +3,8 @@
 /** Keeps Jupyter from typesetting what stands between two dollar signs. */
 export const NO_MATH = "tex2jax_ignore mathjax_ignore";
 
+export const ERROR_COLOUR = "var(--jp-error-color1,#c62828)";
+
 export class Html {
   readonly source: string;
 
@@ -24,10 +26,15 @@ export function markup(strings: TemplateStringsArray, ...contents: Content[]): H
   return new Html(String.raw({ raw: strings }, ...contents.map(sourceOf)));
 }
 
+/** Without indentation and lines of comment, since it is sent with every redraw. */
+function compact(fn: unknown): string {
+  return String(fn).replace(/^\s*(\/\/.*\n)?/gm, "");
+}
+
 /** A script that calls `fn` in the page. Functions travel as source, so they can use no outer name. */
 export function script<Args extends unknown[]>(fn: (...args: Args) => void, ...args: Args): Html {
   const sources = args.map((arg) =>
-    typeof arg === "function" ? String(arg) : JSON.stringify(arg).replaceAll("<", "\\u003c"),
+    typeof arg === "function" ? compact(arg) : JSON.stringify(arg).replaceAll("<", "\\u003c"),
   );
-  return new Html(`<script>(${String(fn)})(${sources.join(",")})</script>`);
+  return new Html(`<script>(${compact(fn)})(${sources.join(",")})</script>`);
 }
