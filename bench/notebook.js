@@ -48,27 +48,71 @@ async function timeTables(run, sources) {
   return outputs.at(-1).data["application/json"].map(median);
 }
 
+/**
+ * The times from a click on flights-200k to the new drawing. They take turns with the same written by
+ * hand: a server that sorts or slices the array, and updates an output with 50 rows of HTML.
+ */
+async function timeClicks(run, kernel) {
+  const [ours, theirs] = await run(`
+    import { table } from "signified-ts/notebook";
+    const file = "node_modules/vega-datasets/data/flights-200k.json";
+    const flights = JSON.parse(await Deno.readTextFile(file));
+    table(flights);
+    await new Promise((resolve) => setTimeout(resolve, 100));
+    let sorted = flights, from = 0;
+    const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async (request) => {
+      const { sort } = await request.json();
+      if (sort) sorted = flights.toSorted((a, b) => a[sort] - b[sort]);
+      from = sort ? 0 : from + 50;
+      await draw(true);
+      return Response.json({});
+    });
+    const rowOf = (row) => "<tr>" + Object.values(row).map((it) => "<td>" + it).join("");
+    const draw = (update) => Deno.jupyter.display(
+      { "text/html": '<table id="http://127.0.0.1:' + server.addr.port + '">' + sorted.slice(from, from + 50).map(rowOf).join("") },
+      { raw: true, display_id: "by hand", update },
+    );
+    await draw(false);`);
+  const times = { sort: [[], []], turn: [[], []] };
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const input of [
+      { sort: round % 2 ? "delay" : "distance" },
+      ...Array(5).fill({ turn: "next" }),
+    ]) {
+      for (const [at, output] of [ours, theirs].entries()) {
+        times[Object.keys(input)[0]][at].push(
+          await timeInput(kernel, urlIn(output), input, output),
+        );
+      }
+    }
+  }
+  return [times.sort.map(median), times.turn.map(median)];
+}
+
+const urlIn = (output) => /http:[^"]+/.exec(output.data["text/html"])[0];
+
+/** The time from posting `input` until `output` has a new drawing. */
+async function timeInput(kernel, url, input, output) {
+  const before = output.data;
+  const start = performance.now();
+  await fetch(url, { method: "POST", body: JSON.stringify(input) });
+  await kernel.until(() => output.data !== before);
+  return performance.now() - start;
+}
+
 /** Runs the flights example, and its plot's cell `runs` times. Gives a timer from slider to plot. */
 async function openFlights(run, kernel, runs) {
   const { cells } = JSON.parse(readFileSync(new URL("../examples/flights.ipynb", import.meta.url)));
-  let url;
-  let plot;
+  const outputs = [];
   for (const cell of cells.filter(({ cell_type }) => cell_type === "code")) {
     const code = cell.source.join("").replace("../node_modules", "node_modules");
-    const isPlot = code.includes("Plot.plot");
-    for (let left = isPlot ? runs : 1; left > 0; left--) {
-      const outputs = await run(code);
-      if (isPlot) [plot] = outputs;
-      if (code.includes("control(")) [url] = /http:[^"]+/.exec(outputs[2].data["text/html"]);
+    for (let left = code.includes("Plot.plot") ? runs : 1; left > 0; left--) {
+      outputs.push(...(await run(code)));
     }
   }
-  return async (minutes) => {
-    const before = plot.data;
-    const start = performance.now();
-    await fetch(url, { method: "POST", body: String(minutes) });
-    await kernel.until(() => plot.data !== before);
-    return performance.now() - start;
-  };
+  const [, url] = /"url":"([^"]+)","kind":"slider"/.exec(outputs[0].data["text/html"]);
+  const plot = outputs.find(({ data }) => "image/svg+xml" in data);
+  return (minutes) => timeInput(kernel, url, minutes, plot);
 }
 
 /** The sliders take turns, so that other work on the machine slows both alike. */
@@ -89,6 +133,9 @@ console.log("| work | time | baseline | ratio |\n| --- | --: | --: | --: |");
 const tables = ["late", "late.slice(0, 50)"];
 const [whole, head] = await withKernel((run) => timeTables(run, tables));
 report("a filtered table of flights-200k, against its first 50 rows", whole, head);
+const [sorting, paging] = await withKernel(timeClicks);
+report("sorting flights-200k, against toSorted and a table by hand", ...sorting);
+report("turning its page, against slice and a table by hand", ...paging);
 const [sixTimes, once] = await withKernel((...first) =>
   withKernel(async (...second) =>
     timeSliders([await openFlights(...first, 6), await openFlights(...second, 1)]),
