@@ -1,38 +1,31 @@
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { FRONT_ENDS } from "./front-ends.js";
-import { startJupyter } from "./jupyter.js";
+import { afterEach, describe, expect, test } from "vitest";
+import { ATTACK, useJupyter, useNotebook } from "./fixtures.js";
+import { FRONT_ENDS } from "./jupyter.js";
 import { eventually } from "./notebook-page.js";
 
-describe.each(FRONT_ENDS)("in $name", (frontEnd) => {
-  let jupyter;
-  let page;
-  let runCell;
-  const mishaps = [];
+const jupyter = useJupyter();
 
-  beforeAll(async () => {
-    jupyter = await startJupyter(frontEnd);
-    const notebook = await jupyter.create("controls.ipynb");
-    page = notebook.page;
-    runCell = (code) => notebook.runCell(code);
-    page.on("pageerror", (error) => mishaps.push(error.message));
-  });
-  afterEach(() => expect(mishaps.splice(0)).toEqual([]));
-  afterAll(() => jupyter?.stop());
+describe.each(FRONT_ENDS)("in $name", (frontEnd) => {
+  let notebook;
+  let page;
+  const runCell = (code) => notebook.runCell(code);
+  useNotebook(
+    () => jupyter.create(frontEnd),
+    (opened) => void ({ page } = notebook = opened),
+  );
+  afterEach(() => notebook.clear());
 
   /** Makes the signal `s`, a control on it, and an output that shows it as JSON. */
   async function bind(initial, options = "{}") {
     const { output, rerun } = await runCell(`var s = ${initial}; var c = control(s, ${options})`);
     const input = output.locator("input:enabled, select:enabled");
     await input.first().waitFor();
-    const echo = (await runCell("s.pipe(JSON.stringify)")).output.locator("pre");
-    await echo.waitFor();
-    return { input, output, rerun, kernelValue: async () => JSON.parse(await echo.textContent()) };
+    return { input, output, rerun, kernelValue: await notebook.echo("s") };
   }
 
   /** Presses the mouse on a slider, a `share` of the way along. Gives a way to drag it. */
   async function grab(slider, share) {
-    await slider.scrollIntoViewIfNeeded();
-    const { x, y, width, height } = await slider.boundingBox();
+    const { x, y, width, height } = await notebook.boxOf(slider);
     const moveTo = (to) => page.mouse.move(x + width * to, y + height / 2, { steps: 10 });
     await moveTo(share);
     await page.mouse.down();
@@ -67,6 +60,8 @@ describe.each(FRONT_ENDS)("in $name", (frontEnd) => {
     await eventually(kernelValue).toBe(true);
     await runCell("s.value = false");
     await eventually(() => input.isChecked()).toBe(false);
+    await input.press("Space");
+    await eventually(kernelValue).toBe(true);
   });
 
   test("a select", async () => {
@@ -78,6 +73,8 @@ describe.each(FRONT_ENDS)("in $name", (frontEnd) => {
     await eventually(kernelValue).toEqual([3]);
     await runCell("s.value = [2]");
     await eventually(() => input.inputValue()).toBe("M");
+    await input.press("ArrowUp");
+    await eventually(kernelValue).toEqual([1]);
   });
 
   test("a text box, which loses no keystroke to an echo or a shortcut", async () => {
@@ -117,6 +114,8 @@ describe.each(FRONT_ENDS)("in $name", (frontEnd) => {
     await input.blur();
     await runCell("s.value = new Date('2020-01-02')");
     await eventually(() => input.inputValue()).toBe("2020-01-02");
+    await input.press("ArrowUp");
+    await eventually(kernelValue).toBe("2020-02-02T00:00:00.000Z");
   });
 
   test("a range, whose ends do not cross", async () => {
@@ -144,6 +143,8 @@ describe.each(FRONT_ENDS)("in $name", (frontEnd) => {
     await eventually(kernelValue).toEqual(["sun"]);
     await runCell("void s.push('rain')");
     await eventually(() => output.getByLabel("rain").isChecked()).toBe(true);
+    await output.getByLabel("sun").press("Space");
+    await eventually(kernelValue).toEqual(["rain"]);
   });
 
   test("a button, which counts every click and shows an error", async () => {
@@ -157,6 +158,8 @@ describe.each(FRONT_ENDS)("in $name", (frontEnd) => {
     await output.getByRole("button", { name: "More" }).click({ clickCount: 4 });
     await eventually(() => output.locator("pre").textContent()).toBe("4");
     await eventually(alertIn(output)).toBe("Error: enough");
+    await output.getByRole("button", { name: "More" }).press("Enter");
+    await eventually(() => output.locator("pre").textContent()).toBe("5");
   });
 
   test("on release, a drag writes once", async () => {
@@ -173,6 +176,22 @@ describe.each(FRONT_ENDS)("in $name", (frontEnd) => {
     await eventually(kernelValue).toBe(10);
     const { output: all } = await runCell("written.join()");
     expect(await all.locator("pre").textContent()).toBe("10");
+  });
+
+  test("a format writes the readout, also in a drag, and the choices", async () => {
+    const { input, output } = await bind(
+      "signal(0.2)",
+      "{ step: 0.1, format: { style: 'percent' } }",
+    );
+    const readout = () => output.locator("output").textContent();
+    await eventually(readout).toBe("20%");
+    const dragTo = await grab(input, 0.2);
+    await dragTo(1);
+    await eventually(readout).toBe("100%");
+    await page.mouse.up();
+    const select = await bind("signal(1)", "{ choices: [1, 2], format: (n) => `No. ${n}` }");
+    await select.input.selectOption("No. 2");
+    await eventually(select.kernelValue).toBe(2);
   });
 
   test("choices and bounds follow their handles", async () => {
@@ -267,7 +286,7 @@ describe.each(FRONT_ENDS)("in $name", (frontEnd) => {
   });
 
   test("markup and dollar signs show as text everywhere", async () => {
-    const attack = `</script><script>window.ran = 1</script><img src=x onerror="window.ran = 1"> $1 $2`;
+    const attack = ATTACK;
     await runCell(`var attack = ${JSON.stringify(attack)}`);
     for (const [code, selector] of [
       ["signal(attack)", "pre"],
@@ -281,6 +300,12 @@ describe.each(FRONT_ENDS)("in $name", (frontEnd) => {
       ["control(signal(attack), { choices: signal([attack]) })", "option"],
       ["control(signal([]), { type: 'multi', choices: signal([attack]) })", "label"],
       ["control(signal(1), { [attack]: 1 })", "[role=note]"],
+      ["control(signal(1), { format: () => attack })", "output"],
+      ["table([{ a: 1 }], { format: { a: () => attack } })", "td"],
+      ["md`# ${attack}`", "h1"],
+      ["md`- **${signal(attack)}**`", "li strong"],
+      ["row(attack)", "[data-slot]"],
+      ["row(md`${attack}`)", "[data-slot] p"],
       ["button(attack, () => {})", "[role=group] button"],
     ]) {
       const { output } = await runCell(code);

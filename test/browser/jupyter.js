@@ -1,6 +1,6 @@
-// Jupyter with Deno's kernel, set up as the manual says, and Chromium to look at it.
+// One Jupyter server with Deno's kernel, set up as the manual says, and Chromium to look at it.
 
-import { execFileSync, spawn } from "node:child_process";
+import { execFile, execFileSync, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import {
@@ -13,10 +13,31 @@ import {
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import { promisify } from "node:util";
 import { DENO, ROOT } from "../notebook/kernel.js";
 import { findOnPath, launchChromium } from "./chromium.js";
 import { NotebookPage, PATIENCE_MS } from "./notebook-page.js";
+
+/** The server offers both. Each front end has its own theme here, so that every test meets both. */
+export const FRONT_ENDS = [
+  { name: "JupyterLab", route: "lab/tree", theme: "Dark" },
+  { name: "Notebook 7", route: "notebooks", theme: "Light" },
+];
+
+function writeSettings(home, theme) {
+  const all = {
+    "@jupyterlab/apputils-extension/themes": { theme: `JupyterLab ${theme}` },
+    // News and autosave would get in a test's way.
+    "@jupyterlab/apputils-extension/notification": { fetchNews: "false", checkForUpdates: false },
+    "@jupyterlab/docmanager-extension/plugin": { autosave: false },
+  };
+  for (const [name, settings] of Object.entries(all)) {
+    const file = join(home, ".jupyter/lab/user-settings", `${name}.jupyterlab-settings`);
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, JSON.stringify(settings));
+  }
+}
 
 /** An environment whose Jupyter has Deno's kernel, and none of the user's own settings. */
 function installKernel(home) {
@@ -47,49 +68,72 @@ function addressOf(server) {
   });
 }
 
-export async function startJupyter(frontEnd) {
-  const program = findOnPath("jupyter-notebook");
+export async function startJupyter() {
+  const program = findOnPath("jupyter-lab");
   // First, so that a missing browser leaves no server behind.
   const browser = await launchChromium();
   const home = mkdtempSync(join(tmpdir(), "jupyter-"));
-  const [project, assets] = ["project", "assets"].map((name) => join(home, name));
+  const project = join(home, "project");
   copyProject(project);
-  mkdirSync(assets);
-  await frontEnd.prepare(assets);
   const token = randomUUID();
   const flags = [
     "--no-browser",
     "--ip=127.0.0.1",
-    `--NotebookApp.extra_static_paths=${assets}`,
+    "--LabApp.expose_app_in_browser=True",
+    "--JupyterNotebookApp.expose_app_in_browser=True",
+    // These would ask a registry for extensions, and look for language servers.
+    "--LabApp.extension_manager=readonly",
+    "--LanguageServerManager.autodetect=False",
     ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
   ];
-  const server = spawn(program, flags, {
-    cwd: project,
-    env: { ...installKernel(home), JUPYTER_TOKEN: token },
-    stdio: ["ignore", "ignore", "pipe"],
-  });
+  const env = { ...installKernel(home), JUPYTER_TOKEN: token };
+  const server = spawn(program, flags, { cwd: project, env, stdio: ["ignore", "ignore", "pipe"] });
   const address = await addressOf(server);
+  // The pages share a cache, which makes all but the first quick to load.
+  const context = await browser.newContext({ viewport: { width: 1200, height: 1000 } });
+  context.setDefaultTimeout(PATIENCE_MS);
 
   const jupyter = {
+    browser,
     read: (path) => JSON.parse(readFileSync(join(project, path), "utf8")),
     write: (path, notebook) => writeFileSync(join(project, path), JSON.stringify(notebook)),
-    async open(path) {
-      const page = await browser.newPage({ viewport: { width: 1000, height: 900 } });
-      page.setDefaultTimeout(PATIENCE_MS);
-      await page.goto(address + frontEnd.urlOf(path, token));
-      await frontEnd.untilReady(page);
-      return new NotebookPage(page, frontEnd);
+    async open({ route, theme }, path) {
+      writeSettings(home, theme);
+      const page = await context.newPage();
+      // In a workspace of its own, JupyterLab does not open the last test's notebooks too.
+      const place = route.replace("lab/", `lab/workspaces/${randomUUID()}/`);
+      await page.goto(`${address}/${place}/${path}?token=${token}`);
+      const notebook = new NotebookPage(page, path);
+      await notebook.untilReady();
+      return notebook;
+    },
+    /** Opens a copy of an example, which the other front end's tests have not edited. */
+    openExample(frontEnd, name) {
+      const path = `examples/${randomUUID()}.ipynb`;
+      jupyter.write(path, jupyter.read(`examples/${name}.ipynb`));
+      return jupyter.open(frontEnd, path);
     },
     /** Opens a new notebook, and runs a cell that imports the library and calls `live()`. */
-    async create(path) {
+    async create(frontEnd) {
+      const path = `${randomUUID()}.ipynb`;
       const example = jupyter.read("examples/flights.ipynb");
       jupyter.write(path, { ...example, cells: example.cells.slice(0, 1) });
-      const notebook = await jupyter.open(path);
+      const notebook = await jupyter.open(frontEnd, path);
       await notebook.runCell(`
-        import { computed, debounce, effect, resource, signal } from "signified-ts";
-        import { button, control, define, live } from "signified-ts/notebook";
+        import { computed, debounce, effect, linkedSignal, resource, signal } from "signified-ts";
+        import { brush, button, column, control, define, live, md, row, table } from "signified-ts/notebook";
         live();`);
       return notebook;
+    },
+    /** The page that nbconvert makes of a notebook. */
+    async export(path, ...options) {
+      const args = ["--to=html", "--stdout", ...options, path];
+      const run = promisify(execFile)(findOnPath("jupyter-nbconvert"), args, {
+        cwd: project,
+        env,
+        maxBuffer: Infinity,
+      });
+      return (await run).stdout;
     },
     async stop() {
       await browser.close();

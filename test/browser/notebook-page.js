@@ -1,4 +1,4 @@
-// A notebook that is open in a browser, in any of the front ends.
+// A notebook that is open in a browser, in either front end.
 
 import { expect } from "vitest";
 
@@ -7,72 +7,145 @@ export const PATIENCE_MS = 60_000;
 
 /** `expect` for what the page shows once the kernel has answered. */
 export function eventually(read) {
-  return expect.poll(read, { timeout: PATIENCE_MS });
+  return expect.poll(read, { timeout: PATIENCE_MS, interval: 25 });
 }
 
-export class NotebookPage {
-  #frontEnd;
+const OUTPUT = ".jp-NotebookPanel .jp-OutputArea";
+const CELL = ".jp-NotebookPanel .jp-Cell";
 
-  constructor(page, frontEnd) {
+export class NotebookPage {
+  constructor(page, path) {
     this.page = page;
-    this.#frontEnd = frontEnd;
+    this.path = path;
+    /** What the outputs' scripts have thrown. Jupyter's own files throw now and then, as its debugger does. */
+    this.mishaps = [];
+    page.on("pageerror", ({ message, stack = "" }) => {
+      const [place = ""] = /^\s+at .*/m.exec(stack) ?? [];
+      if (!/\/(static|extensions)\//.test(place)) this.mishaps.push(stack || message);
+    });
     /** The outputs of all cells. */
-    this.outputs = page.locator(frontEnd.selectors.output);
+    this.outputs = page.locator(OUTPUT);
   }
 
-  #drive(method, ...args) {
-    const call = async ([name, values]) => {
-      const result = await window.driver[name](...values);
-      return name === "sources" ? result : undefined;
-    };
-    return this.page.evaluate(call, [method, args]);
+  /** Calls `fn` in the page, with the notebook's panel. */
+  async #withPanel(fn, argument) {
+    const panel = await this.page.evaluateHandle(() => window.jupyterapp.shell.currentWidget);
+    return panel.evaluate(fn, argument);
+  }
+
+  #command(name, args) {
+    const execute = async (both) => void (await window.jupyterapp.commands.execute(...both));
+    return this.page.evaluate(execute, [name, args]);
+  }
+
+  async untilReady() {
+    await this.page.waitForFunction(() => {
+      const panel = window.jupyterapp?.shell.currentWidget;
+      return panel?.isRevealed && panel.sessionContext?.session?.kernel?.status === "idle";
+    });
+    await this.page.evaluate(async () => void (await window.jupyterapp.restored));
+    await this.page.locator("#jupyterlab-splash").waitFor({ state: "detached" });
+  }
+
+  /** `"Light"` or `"Dark"`. */
+  async setTheme(name) {
+    const theme = `JupyterLab ${name}`;
+    const body = this.page.locator("body");
+    if ((await body.getAttribute("data-jp-theme-name")) === theme) return;
+    await this.#command("apputils:change-theme", { theme });
+    await this.page.locator(`body[data-jp-theme-name="${theme}"]`).waitFor({ state: "attached" });
+    await this.page.locator("#jupyterlab-splash").waitFor({ state: "detached" });
   }
 
   /** The outputs of the cell at an index. */
   outputOf(at) {
-    const { cell, output } = this.#frontEnd.selectors;
-    return this.page.locator(cell).nth(at).locator(output);
+    return this.page.locator(CELL).nth(at).locator(".jp-OutputArea");
   }
 
   sources() {
-    return this.#drive("sources");
+    return this.#withPanel(({ model }) => model.sharedModel.cells.map((cell) => cell.getSource()));
+  }
+
+  /** All that a shortcut could change. */
+  state() {
+    return this.#withPanel(({ model, content, sessionContext }) => ({
+      cells: model.sharedModel.cells.map((it) => [
+        it.id,
+        it.cell_type,
+        it.source,
+        it.execution_count,
+      ]),
+      active: content.activeCellIndex,
+      selected: content.selectedCells.length,
+      mode: content.mode,
+      kernel: sessionContext.session.kernel.id,
+      dialogs: document.querySelectorAll(".jp-Dialog").length,
+    }));
   }
 
   runAll() {
-    return this.#drive("runAll");
+    return this.#command("notebook:run-all-cells");
   }
 
   save() {
-    return this.#drive("save");
+    return this.#withPanel(({ context }) => context.save());
   }
 
-  /** JupyterLab only. */
   moveToEnd(at) {
-    return this.#drive("moveToEnd", at);
+    return this.#withPanel(
+      ({ content }, from) => content.moveCell(from, content.widgets.length - 1),
+      at,
+    );
   }
 
-  restart() {
-    return this.#drive("restart");
+  async restart() {
+    await this.#withPanel(({ sessionContext }) => sessionContext.restartKernel());
+    await this.untilReady();
   }
 
   /** The indexes of the cells that say that an output is no longer live. */
   frozenCells() {
     const indexes = (cells) =>
-      cells.flatMap((cell, at) => (cell.innerText.includes("no longer live") ? [at] : []));
-    return this.page.locator(this.#frontEnd.selectors.cell).evaluateAll(indexes);
+      cells.flatMap((cell, at) =>
+        [...cell.querySelectorAll(".signified-frozen")].some((it) => it.textContent) ? [at] : [],
+      );
+    return this.page.locator(CELL).evaluateAll(indexes);
   }
 
   async reload() {
-    // Notebook 6 asks before it leaves a notebook that has changed.
+    // It asks before it leaves a notebook that has changed.
     this.page.once("dialog", (dialog) => dialog.accept());
     await this.page.reload();
-    await this.#frontEnd.untilReady(this.page);
+    await this.untilReady();
+  }
+
+  async reopen() {
+    await this.#withPanel((panel) => panel.dispose());
+    await this.#command("docmanager:open", { path: this.path });
+    await this.untilReady();
+  }
+
+  /** Deletes all but the first two cells, since a long notebook is slow. */
+  clear() {
+    return this.#withPanel(({ model: { sharedModel } }) =>
+      sharedModel.deleteCellRange(2, sharedModel.cells.length),
+    );
+  }
+
+  async close() {
+    await this.#withPanel(({ sessionContext }) => sessionContext.shutdown());
+    await this.page.close();
   }
 
   /** Runs the cell at an index, with a new source if one is given. */
   async run(at, source) {
-    if (source !== undefined) await this.#drive("edit", at, source);
-    await this.#drive("run", at);
+    const choose = ({ content }, [index, text]) => {
+      content.activeCellIndex = index;
+      content.deselectAll();
+      if (text !== undefined) content.activeCell.model.sharedModel.setSource(text);
+    };
+    await this.#withPanel(choose, [at, source]);
+    await this.#command("notebook:run-cell");
   }
 
   /** Replaces `before` in the one cell that has it, and runs that cell. */
@@ -86,16 +159,48 @@ export class NotebookPage {
   /** Runs `code` in a new cell at the bottom. Gives its outputs, and a way to run it again. */
   async runCell(code) {
     const { length: at } = await this.sources();
-    await this.#drive("append");
+    await this.#withPanel(({ model }) => void model.sharedModel.addCell({ cell_type: "code" }));
     await this.run(at, code);
     return { output: this.outputOf(at), rerun: (source) => this.run(at, source) };
   }
 
-  /** The source of the one plot. JupyterLab shows it as an image, and Notebook 6 as elements. */
-  plot() {
-    return this.outputs
-      .locator('svg[class^="plot"], img[src^="data:image/svg"]')
-      .evaluate((it) => (it.src === undefined ? it.outerHTML : decodeURIComponent(it.src)));
+  /** Runs a cell that shows `handle` as JSON. Gives a reader of that. */
+  async echo(handle) {
+    const echo = (await this.runCell(`${handle}.pipe((it) => JSON.stringify(it))`)).output.locator(
+      "pre",
+    );
+    await echo.waitFor();
+    return async () => JSON.parse(await echo.textContent());
+  }
+
+  /** The SVG of the one plot. */
+  get plot() {
+    return this.outputs.locator('svg[class^="plot"]');
+  }
+
+  /** Where `locator` is, once it is in view and has come to rest. It may be drawn anew meanwhile. */
+  async boxOf(locator) {
+    let box;
+    await eventually(async () => {
+      const before = box;
+      box = await locator.evaluate(async (element) => {
+        element.scrollIntoView({ block: "center" });
+        await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+        return element.getBoundingClientRect().toJSON();
+      });
+      return box.width > 0 && JSON.stringify(box) === JSON.stringify(before);
+    }).toBe(true);
+    return box;
+  }
+
+  /** Drags across `locator` between two points, each given as shares of its width and height. */
+  async drag(locator, from, to) {
+    const { x, y, width, height } = await this.boxOf(locator);
+    const { mouse } = this.page;
+    await mouse.move(x + width * from[0], y + height * from[1]);
+    await mouse.down();
+    await mouse.move(x + width * to[0], y + height * to[1], { steps: 3 });
+    await mouse.up();
   }
 
   /** The texts of the body of the table that has `heading`. */
