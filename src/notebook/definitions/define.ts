@@ -3,11 +3,14 @@
 import { type Computed, Signal, computed, signal } from "../../api/handles.js";
 import { accessOf, readOnlyError } from "../../forwarding/access.js";
 import { untracked } from "../../graph/links.js";
+import type { ValueNode } from "../../graph/nodes.js";
 import { batch } from "../../graph/queue.js";
 import { type Handle, isHandle, isObject, reject } from "../../graph/values.js";
 import { toRaw } from "../../objects/index.js";
 import type { Readable } from "../../types/core.js";
+import { derivesFrom } from "../../variable/derives-from.js";
 import { Access, infoOf, isSignalNode, nodeOf, peekQuietly } from "../../variable/node-info.js";
+import { follow } from "../../variable/storage.js";
 import { type Fingerprint, fingerprintOf, isSameFingerprint } from "./fingerprint.js";
 import { isResource } from "../reading/loading.js";
 import { noteComputations, overrideOf, restoreOverride } from "./overrides.js";
@@ -68,7 +71,10 @@ class Definition {
     this.given = isHandle(next) ? undefined : fingerprintOf(next);
     if (last && this.given && isSameFingerprint(last, this.given)) return;
     const wasEdited = last !== undefined && isObject(next) && toRaw(next) === this.handle.peek();
+    const node = nodeOf(this.handle) as ValueNode;
     if (wasEdited) this.handle.notify();
+    // An assignment would take its present value, which each run of the cell would then compound.
+    else if (isHandle(next) && derivesFrom(nodeOf(next), node)) follow(node, next);
     else this.store(next);
   }
 

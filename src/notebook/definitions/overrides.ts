@@ -29,7 +29,9 @@ function matches(value: unknown, fingerprint: Fingerprint): boolean {
 /** If `handle` is a linked signal, keeps track of what it computes, which a write would hide. */
 export function noteComputations(handle: Handle): void {
   const node = nodeOf(handle) as ValueNode;
-  if (!infoOf(node)?.holdsWrites || runs.has(handle)) return;
+  const info = infoOf(node);
+  const isLinked = info?.edit !== undefined && info.origin === undefined;
+  if (!isLinked || runs.has(handle)) return;
   const run = {
     compute: node.compute!,
     computed: fingerprintOf(node.value),

@@ -52,6 +52,7 @@ export function toolkit(): Toolkit {
     div.signified-text>:last-child{margin-bottom:0}
     [data-jp-theme-light=false] [data-control]{color-scheme:dark}
     [data-control] :is(input,select,button){font:inherit;accent-color:${ACCENT}}
+    [data-control] :is(input,select):disabled{color:inherit;opacity:1}
     div[data-drawing] table{margin:0;font-variant-numeric:tabular-nums}
     [data-drawing] button{all:unset;cursor:pointer}
     [data-drawing] button:hover{color:${ACCENT}}
