@@ -59,6 +59,7 @@ const sides = {
       orders.createIndex((row) => row.total, { indexType: db.BTreeIndex });
       const open = (query) =>
         query.from({ row: orders }).where(({ row }) => db.eq(row.status, "open"));
+      // Nearly all of its time for an edit goes to this total, and little to the top 20.
       const total = db.createLiveQueryCollection((query) =>
         open(query).select(({ row }) => ({ total: db.sum(row.total) })),
       );
