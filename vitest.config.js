@@ -1,23 +1,53 @@
+import { readFileSync, readdirSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 
 const tests = (folder) => [`${folder}/**/*.test.{js,ts}`];
 
-export default defineConfig({
-  test: {
-    execArgv: ["--expose-gc"],
-    // A limit against hangs, far above what any test needs. No test measures time.
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
-    expect: { requireAssertions: true },
-    // The package ships TypeScript source.
-    server: { deps: { inline: ["reactive-framework-test-suite"] } },
-    projects: [
-      {
-        extends: true,
-        test: { name: "node", include: tests("test"), exclude: tests("test/browser") },
-      },
-      // These need Chromium and Jupyter, which npm cannot install.
-      { extends: true, test: { name: "browser", include: tests("test/browser") } },
-    ],
-  },
+/** Mocks and listeners would outlast the file, and collecting garbage is slow in a used heap. */
+const NEEDS_OWN_PROCESS = /vi\.(mock|hoisted)\(|support\/gc\.js|process\.(env\.TZ|on\(|chdir)/;
+
+/** These take long, in other programs. Files with a process of their own start first. */
+const SLOW = /^test\/(browser\/|package\/(git-url|tarball)|interop\/jest|types\/types)/;
+
+function filesThatCanShare() {
+  const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
+  return readdirSync(new URL("test", import.meta.url), { recursive: true })
+    .map((name) => `test/${name.replaceAll("\\", "/")}`)
+    .filter((path) => /\.test\.[jt]s$/.test(path) && !SLOW.test(path))
+    .filter((path) => !NEEDS_OWN_PROCESS.test(read(path)));
+}
+
+// `npm test` has most files share their processes. In any other mode, each file has its own.
+export default defineConfig(({ mode }) => {
+  const shared = mode === "shared" ? filesThatCanShare() : [];
+  return {
+    test: {
+      // Compiling and deep graphs make much young garbage.
+      execArgv: ["--expose-gc", "--min-semi-space-size=32"],
+      // Vitest would leave one core idle, which of two is half.
+      maxWorkers: "100%",
+      // A limit against hangs, far above what any test needs. No test measures time.
+      testTimeout: 180_000,
+      hookTimeout: 180_000,
+      expect: { requireAssertions: true },
+      // The package ships TypeScript source.
+      server: { deps: { inline: ["reactive-framework-test-suite"] } },
+      projects: [
+        {
+          extends: true,
+          test: {
+            name: "node",
+            include: tests("test"),
+            exclude: [...tests("test/browser"), ...shared],
+          },
+        },
+        {
+          extends: true,
+          test: { name: "shared", include: shared, isolate: false, setupFiles: "vitest.setup.js" },
+        },
+        // These need Chromium and Jupyter, which npm cannot install.
+        { extends: true, test: { name: "browser", include: tests("test/browser") } },
+      ],
+    },
+  };
 });

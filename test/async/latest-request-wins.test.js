@@ -9,6 +9,7 @@ import {
   schedulers,
   signal,
 } from "../../src/index.js";
+import { seeds } from "../support/seeds.js";
 import { microtasks, rolledBack } from "./support.js";
 
 const onUnhandled = vi.fn();
@@ -151,5 +152,5 @@ test("in any order of events, the latest request wins, and ready settles", async
       expect(onUnhandled.mock.calls.splice(0).map(([reason]) => reason)).toEqual([]);
     },
   );
-  await fc.assert(property, { seed: 20_240, numRuns: 400 });
+  await fc.assert(property, { seed: 20_240, numRuns: seeds(400) });
 });

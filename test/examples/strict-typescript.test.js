@@ -2,7 +2,8 @@ import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { bin, run } from "../package/support.js";
+import { run } from "../package/support.js";
+import { ROOT, tscIn } from "../support/run.js";
 import { EXAMPLES } from "./support.js";
 
 const files = readdirSync(EXAMPLES);
@@ -23,7 +24,7 @@ function castsIn(code) {
 
 test("the examples compile as strict TypeScript against the built package", async () => {
   expect(files.filter((name) => /\.[cm]?jsx?$/.test(name))).toEqual([]);
-  expect(await run(EXAMPLES, bin("tsc"), "--project", ".")).toBe("");
+  expect(await run(EXAMPLES, ...tscIn(ROOT), "--project", ".")).toBe("");
 });
 
 test.each(files.filter((name) => name.endsWith(".ts")))("%s has no cast", (name) => {

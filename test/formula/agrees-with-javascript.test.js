@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { formula } from "../../src/formula/index.js";
 import { runGuarded, signal } from "../../src/index.js";
+import { seeds } from "../support/seeds.js";
 
 const NAMES = ["$a", "$b", "$c"];
 
@@ -66,7 +67,7 @@ test("random numeric expressions have JavaScript's value, or its syntax error", 
       signals.forEach((input, at) => input.set(second[at]));
       expect(result.value).toBe(expected.value(...second));
     }),
-    { seed: 6, numRuns: 2000 },
+    { seed: 6, numRuns: seeds(2000) },
   );
   expect(Math.min(outcomes.valid, outcomes.invalid)).toBeGreaterThan(100);
 });

@@ -15,6 +15,7 @@ import {
   transaction,
 } from "../../src/index.js";
 import { nodeOf } from "../../src/variable/node-info.js";
+import { seeds } from "../support/seeds.js";
 import { record } from "../support/watching.js";
 
 const isFused = (handle) => (nodeOf(handle).flags & Flag.Fused) !== 0;
@@ -206,7 +207,7 @@ describe("on arrays", () => {
     const round = fc.tuple(fc.nat(2), fc.double({ min: -9, max: 9 }), fc.nat(1499));
     fc.assert(fc.property(steps, fc.array(round, { minLength: 1, maxLength: 4 }), check), {
       seed: 2026,
-      numRuns: 60,
+      numRuns: seeds(60),
     });
   });
 
@@ -249,6 +250,6 @@ test("any run of sums and products equals plain arithmetic to the last bit", () 
   const steps = fc.array(step, { minLength: 2, maxLength: 80, size: "medium" });
   fc.assert(fc.property(steps, fc.array(number, { minLength: 3 }), check), {
     seed: 2026,
-    numRuns: 600,
+    numRuns: seeds(600),
   });
 });

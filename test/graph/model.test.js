@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { fusing } from "../../src/graph/fuse.js";
 import { batch, computed, effect, runGuarded, signal, transaction } from "../../src/index.js";
+import { seeds } from "../support/seeds.js";
 
 // A random graph is built twice: from handles, and from plain functions that recompute everything.
 
@@ -157,6 +158,6 @@ test.each([
     onTestFinished(() => void (fusing.afterRuns = usual));
     const graphs = fc.array(nodeSpec, { minLength: 1, maxLength: 14, size: "max" });
     const steps = fc.array(step, { maxLength: 40, size: "max" });
-    fc.assert(fc.property(graphs, steps, check), { seed: 2026, numRuns: 1500 });
+    fc.assert(fc.property(graphs, steps, check), { seed: 2026, numRuns: seeds(1500) });
   },
 );

@@ -21,6 +21,7 @@ import {
   rootSpec,
   valueAt,
 } from "../support/edits.js";
+import { seeds } from "../support/seeds.js";
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ["performance"] }));
 afterEach(() => void vi.useRealTimers());
@@ -127,7 +128,7 @@ function check(spec, steps) {
 
 test("edits, transactions, undo, redo and travel always match a cloned reference", () => {
   const steps = fc.array(step, { maxLength: 14, size: "max" });
-  fc.assert(fc.property(rootSpec, steps, check), { seed: 2026, numRuns: 250 });
+  fc.assert(fc.property(rootSpec, steps, check), { seed: 2026, numRuns: seeds(250) });
 });
 
 const timedStep = fc.oneof(
@@ -198,5 +199,5 @@ test("groups and mergeWithin end their steps where a plain list of states does",
     steps,
     checkJoining,
   );
-  fc.assert(property, { seed: 2026, numRuns: 400 });
+  fc.assert(property, { seed: 2026, numRuns: seeds(400) });
 });

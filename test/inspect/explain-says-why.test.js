@@ -12,6 +12,7 @@ import {
   resource,
   signal,
 } from "../../src/index.js";
+import { seeds } from "../support/seeds.js";
 
 const named = (values) => Object.entries(values).map(([name, value]) => signal(value, { name }));
 const linesOf = (...args) => explain(...args).split("\n");
@@ -60,7 +61,7 @@ test("JavaScript gives the same value for the expression that is shown", () => {
       fc.pre(!expression.includes("…"));
       expect(new Function("a", "b", `return ${expression}`)(3, -2)).toBe(handle.value);
     }),
-    { seed: 6, numRuns: 1000 },
+    { seed: 6, numRuns: seeds(1000) },
   );
 });
 

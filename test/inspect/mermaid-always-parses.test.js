@@ -3,6 +3,7 @@ import fc from "fast-check";
 import mermaid from "mermaid";
 import { expect, test } from "vitest";
 import { computed, signal, toMermaid } from "../../src/index.js";
+import { seeds } from "../support/seeds.js";
 
 const visible = (label) => label.replace(/(?<=[$:\\])\u200b/g, "");
 
@@ -52,7 +53,7 @@ test("any name and value arrive as the text that they are", async () => {
       expect(label).not.toMatch(/\$\$|:fa-|\\n/);
       expect(visible(label)).toBe(`x${name}\n= ${JSON.stringify(value)}`);
     }),
-    { seed: 6, numRuns: 200 },
+    { seed: 6, numRuns: seeds(200) },
   );
 });
 

@@ -2,7 +2,7 @@
 
 import { cp, readFile, symlink, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { bin, run, temporaryFolder } from "../package/support.js";
 import { ROOT } from "../support/run.js";
 
@@ -36,19 +36,21 @@ async function makeProject(name, files, suites) {
   return project;
 }
 
-test.each([
-  ["compiled", "node"],
-  ["compiled", "jsdom"],
-  ["native", "node"],
-  ["native", "jsdom"],
-])("the %s recipe works in the %s environment", async (recipe, environment) => {
-  const { files, flags } = RECIPES[recipe];
-  const suites = ["anywhere", environment, "store"];
-  const project = await makeProject(`${recipe}-${environment}`, files, suites);
-  const cache = `--cacheDirectory=${join(folder, "cache")}`;
-  const options = [`--env=${environment}`, "--json", "--runInBand", "--no-watchman", cache];
-  const report = JSON.parse(
-    await run(project, process.execPath, ...flags, bin("jest"), ...options),
-  );
-  expect(report).toMatchObject({ success: true, numPassedTestSuites: suites.length });
+const ENVIRONMENTS = ["node", "jsdom"];
+
+describe.each(Object.entries(RECIPES))("the %s recipe", (recipe, { files, flags }) => {
+  let project;
+  beforeAll(async () => {
+    project = await makeProject(recipe, files, ["anywhere", "store", ...ENVIRONMENTS]);
+  });
+
+  test.each(ENVIRONMENTS)("works in the %s environment", async (environment) => {
+    const suites = ["anywhere", environment, "store"].map((name) => `${name}.test.js`);
+    const cache = `--cacheDirectory=${join(folder, "cache")}`;
+    const options = [`--env=${environment}`, "--json", "--runInBand", "--no-watchman", cache];
+    const report = JSON.parse(
+      await run(project, process.execPath, ...flags, bin("jest"), ...options, ...suites),
+    );
+    expect(report).toMatchObject({ success: true, numPassedTestSuites: suites.length });
+  });
 });

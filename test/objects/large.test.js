@@ -10,6 +10,7 @@ import {
   reactive,
   signal,
 } from "../../src/index.js";
+import { seeds } from "../support/seeds.js";
 import { record } from "../support/watching.js";
 
 /** Rows that count how often anybody looks inside them. */
@@ -137,7 +138,7 @@ test("readers of any kind stay current through random raw and seen edits", () =>
   };
   fc.assert(fc.property(fc.array(step, { maxLength: 30, size: "max" }), check), {
     seed: 2026,
-    numRuns: 250,
+    numRuns: seeds(250),
   });
 });
 

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { computed, defineMethods, effect, reactive, signal } from "../../src/index.js";
 import { holdsProxy } from "../support/data.js";
+import { seeds } from "../support/seeds.js";
 
 const makeClass = () =>
   class Board {
@@ -103,6 +104,6 @@ test("declared or not, through a handle or a view, every query is current after 
   const steps = fc.array(step, { maxLength: 20, size: "max" });
   fc.assert(fc.property(commands, queries, fc.boolean(), steps, check), {
     seed: 2026,
-    numRuns: 250,
+    numRuns: seeds(250),
   });
 });

@@ -11,6 +11,7 @@ import {
   rootSpec,
   valueAt,
 } from "../support/edits.js";
+import { seeds } from "../support/seeds.js";
 
 const leafOf = (value) => (typeof value === "object" ? "object" : value);
 
@@ -74,5 +75,5 @@ function check(spec, edits) {
 
 test("after random writes and commands, derived values are current and untouched readers rest", () => {
   const edits = fc.array(editSpec, { maxLength: 15, size: "max" });
-  fc.assert(fc.property(rootSpec, edits, check), { seed: 2026, numRuns: 300 });
+  fc.assert(fc.property(rootSpec, edits, check), { seed: 2026, numRuns: seeds(300) });
 });

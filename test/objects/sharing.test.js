@@ -10,6 +10,7 @@ import {
   toRaw,
   transaction,
 } from "../../src/index.js";
+import { seeds } from "../support/seeds.js";
 import { record } from "../support/watching.js";
 
 test("a raw reader hears of a write to a shared object, by whichever way it is made", () => {
@@ -109,7 +110,7 @@ test("raw readers of random shared and cyclic data are never stale", () => {
   const links = fc.array(fc.tuple(which, which), { maxLength: 7 });
   fc.assert(fc.property(links, fc.array(step, { maxLength: 25, size: "max" }), check), {
     seed: 2026,
-    numRuns: 1500,
+    numRuns: seeds(1500),
   });
 });
 

@@ -2,7 +2,7 @@ import { readFile, readdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { publint } from "publint";
 import { beforeAll, describe, expect, test } from "vitest";
-import { ROOT } from "../support/run.js";
+import { ROOT, tscIn } from "../support/run.js";
 import { ENTRIES, manifest } from "./entries.js";
 import { pack } from "./pack.js";
 import { SMOKE_FINDINGS } from "./smoke-findings.js";
@@ -45,18 +45,19 @@ describe.each(Object.keys(RUNTIMES))("installed from the tarball, in %s", (runti
 
 describe("a TypeScript library that exports inferred handles", () => {
   /** No @types package is in reach, and the package's own declarations are checked too. */
-  async function compile(name, source, options, tsc = bin("tsc")) {
+  async function compile(name, source, options, tsc = tscIn(ROOT)) {
     const compilerOptions = {
       strict: true,
       target: "ES2022",
       types: [],
       skipLibCheck: false,
+      skipDefaultLibCheck: true,
       ...options,
     };
     await writeFile(join(project, `${name}.ts`), source);
     const config = { compilerOptions, files: [`${name}.ts`] };
     await writeFile(join(project, "tsconfig.json"), JSON.stringify(config));
-    return run(project, tsc);
+    return run(project, ...tsc);
   }
 
   test("compiles to declarations that keep their types for its own users", async () => {
@@ -84,10 +85,10 @@ describe("a TypeScript library that exports inferred handles", () => {
     const [, version] = /TypeScript (\d+\.\d+\.\d+) or later/.exec(page);
     const compiler = join(folder, "compiler");
     await install(compiler, `typescript@${version}`);
-    const tsc = join(compiler, "node_modules", ".bin", "tsc");
+    const tsc = tscIn(compiler);
     const library = await readFile(new URL("consumer.ts.txt", import.meta.url), "utf8");
     const emit = { module: "NodeNext", declaration: true, outDir: "old" };
-    expect(await run(project, tsc, "--version")).toBe(`Version ${version}`);
+    expect(await run(project, ...tsc, "--version")).toBe(`Version ${version}`);
     expect(await compile("library", library, emit, tsc)).toBe("");
   });
 });

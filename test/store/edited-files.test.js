@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { signal, unref } from "../../src/index.ts";
 import { fileStorage } from "../../src/store/file.ts";
+import { seeds } from "../support/seeds.js";
 import { errorOf } from "../support/watching.js";
 import { memory, open, roundTrip, temporaryFolder, withNotes } from "./support.js";
 
@@ -96,7 +97,7 @@ test("the reader accepts what JSON.parse accepts, and nothing else", () => {
       };
       expect(outcome(() => load(text))).toEqual(outcome(() => JSON.parse(text).a));
     }),
-    { seed: 9, numRuns: 2000 },
+    { seed: 9, numRuns: seeds(2000) },
   );
 });
 

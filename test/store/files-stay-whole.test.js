@@ -8,6 +8,7 @@ import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { fileStorage } from "../../src/store/file.ts";
+import { seeds } from "../support/seeds.js";
 import { errorOf } from "../support/watching.js";
 import { nodeArguments, open, runNode, startNode, temporaryFolder } from "./support.js";
 
@@ -44,7 +45,7 @@ const patch = (name, replacement) => `{
 describe("a process that is killed while it saves leaves the old state or the new", () => {
   test("at random moments", async () => {
     const { folder, path } = withOldFile();
-    for (const delay of fc.sample(fc.noBias(fc.nat(40)), { seed: 3, numRuns: 20 })) {
+    for (const delay of fc.sample(fc.noBias(fc.nat(40)), { seed: 3, numRuns: seeds(20) })) {
       const child = startNode(
         folder,
         `${OPEN}

@@ -8,6 +8,7 @@ import { Digits } from "../../src/store/digits.ts";
 import { encode } from "../../src/store/encode.ts";
 import { checkSize } from "../../src/store/limits.ts";
 import { SizeGuard } from "../../src/store/size-guard.ts";
+import { seeds } from "../support/seeds.js";
 import { nodeArguments, temporaryFolder } from "./support.js";
 
 vi.mock("../../src/store/limits.ts", { spy: true });
@@ -58,6 +59,6 @@ test("measuring never counts more than is written, so nothing that fits is refus
         expect(measured).toBeLessThanOrEqual(Buffer.byteLength(text));
       }
     }),
-    { seed: 3, numRuns: 500 },
+    { seed: 3, numRuns: seeds(500) },
   );
 });

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { effectScope, reactive } from "../../src/index.ts";
 import { webStorage } from "../../src/store/index.ts";
+import { seeds } from "../support/seeds.js";
 import { errorOf } from "../support/watching.js";
 import { endOfRun, memory, open, withNotes } from "./support.js";
 
@@ -211,7 +212,7 @@ describe("web storage whose readers lag", () => {
           expect([k0, k1, k2]).toEqual(tabs.map((tab) => tab.edits));
         },
       ),
-      { seed: 14, numRuns: 300 },
+      { seed: 14, numRuns: seeds(300) },
     );
   });
 

@@ -1,8 +1,8 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { seeds } from "../support/seeds.js";
 import { Browser, seeded } from "./simulated-tabs.js";
 
-/** Set `SEEDS` for a longer search. */
-const SEEDS = Number(process.env.SEEDS ?? 100);
+const SEEDS = seeds(100);
 const KEYS = ["a", "b", "c", "token"];
 
 // The store's clock never goes back, so neither may this one.

@@ -2,6 +2,7 @@ import Decimal from "decimal.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Signal, computed, isSignal, markRaw, reactive, signal } from "../../src/index.ts";
+import { seeds } from "../support/seeds.js";
 import { errorOf } from "../support/watching.js";
 import { memory, roundTrip } from "./support.js";
 
@@ -136,7 +137,7 @@ describe("a value comes back as it was", () => {
         }
         expect(spell(roundTrip(all, { classes: { Point } }))).toEqual(spell(all));
       }),
-      { seed: 5, numRuns: 500 },
+      { seed: 5, numRuns: seeds(500) },
     );
   });
 

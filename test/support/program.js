@@ -20,11 +20,19 @@ const STRICT = {
 /** The path of a file that is never written. Its place lets it import the package by its name. */
 export const pathFor = (name) => join(ROOT, name).replaceAll("\\", "/");
 
+/** The declarations from node_modules, parsed once for all the test files that share a process. */
+const parsed = (globalThis[Symbol.for("parsed declarations")] ??= new Map());
+
 /** One program of the files in `sources`, a Map from `pathFor(name)` to text. */
 export function programOf(sources, overrides = {}) {
   const { options } = ts.convertCompilerOptionsFromJson({ ...STRICT, ...overrides }, ROOT);
   const host = ts.createCompilerHost(options, true);
-  const { readFile } = host;
+  const { readFile, getSourceFile } = host;
+  host.getSourceFile = (file, ...rest) => {
+    if (!file.includes("/node_modules/")) return getSourceFile(file, ...rest);
+    if (!parsed.has(file)) parsed.set(file, getSourceFile(file, ...rest));
+    return parsed.get(file);
+  };
   host.readFile = (file) => sources.get(file) ?? readFile(file);
   host.getCurrentDirectory = () => ROOT;
   return ts.createProgram([...sources.keys()], options, host);
