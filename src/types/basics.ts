@@ -1,4 +1,4 @@
-// The brand that tells a handle from any other value.
+// The brand that tells a handle from any other value, and other types that need no handle.
 
 /** Exists in types alone. It carries the value's type, and keeps look-alikes from being handles. */
 export declare const VALUE: unique symbol;
@@ -17,3 +17,15 @@ export interface ValueObserver<T> {
   /** Takes the handle's errors. Without it, they are reported like those of an effect. */
   error?(error: unknown): void;
 }
+
+/**
+ * `Then` once `T` is a concrete type, and nothing while it is a type parameter. A class cannot
+ * extend a type whose members are still open, so a generic subclass goes without forwarding.
+ * Identity, unlike assignability, is decided at once; `Yes` defers it until the class is used.
+ */
+export type IfConcrete<T, Yes, Then, Else = unknown> =
+  (<X>() => X extends [T extends unknown ? true : true] ? 1 : 2) extends <X>() => X extends [Yes]
+    ? 1
+    : 2
+    ? Then
+    : Else;

@@ -1,19 +1,10 @@
-// The types of the functions and classes that make handles, or take them apart.
+// The types of the functions that make handles, or take them apart.
 
-import type { ComputedOptions, SignalOptions } from "../variable/options.js";
 import type { Holding, Unwrapped } from "./basics.js";
-import type {
-  Computed,
-  ComputedHandle,
-  Handle,
-  HasValue,
-  Initial,
-  KIND,
-  Signal,
-  SignalHandle,
-  Variable,
-} from "./handles.js";
-import type { Forwarded } from "./members.js";
+import type { HasValue, KIND, Signal, Variable } from "./handles.js";
+
+export type { IfConcrete } from "./basics.js";
+export type { Accessor, ComputedClass, SignalClass, VariableClass } from "./classes.js";
 
 /**
  * An empty value for a `T` that comes from where the result goes, as in `s: Signal<User | null> =
@@ -93,41 +84,3 @@ export type InstanceOf<Type> = Type extends NumberConstructor
           : Type extends abstract new (...args: never[]) => infer Made
             ? Made
             : never;
-
-/**
- * `Then` once `T` is a concrete type, and nothing while it is a type parameter. A class cannot
- * extend a type whose members are still open, so a generic subclass goes without forwarding.
- * Identity, unlike assignability, is decided at once; `Yes` defers it until the class is used.
- */
-export type IfConcrete<T, Yes, Then, Else = unknown> =
-  (<X>() => X extends [T extends unknown ? true : true] ? 1 : 2) extends <X>() => X extends [Yes]
-    ? 1
-    : 2
-    ? Then
-    : Else;
-
-export interface SignalClass {
-  new <T, Yes = true>(
-    value: Initial<T>,
-    options?: SignalOptions<NoInfer<T>>,
-  ): IfConcrete<T, Yes, Signal<T>, SignalHandle<T>>;
-  readonly prototype: Signal<unknown>;
-}
-
-export interface ComputedClass {
-  new <T, Yes = true>(
-    fn: (previous: T | undefined) => HasValue<T>,
-    options?: ComputedOptions<NoInfer<T>>,
-  ): IfConcrete<T, Yes, Computed<T>, ComputedHandle<T>>;
-  readonly prototype: Computed<unknown>;
-}
-
-export interface Accessor<T> extends Handle<T> {
-  get value(): T;
-}
-
-export type VariableClass = (abstract new <T, Yes = true>(
-  options?: SignalOptions<T>,
-) => IfConcrete<T, Yes, Forwarded<T, boolean>> & Accessor<T>) & {
-  readonly prototype: Variable<unknown>;
-};
