@@ -7,7 +7,7 @@ const tests = (folder) => [`${folder}/**/*.test.{js,ts}`];
 const NEEDS_OWN_PROCESS = /vi\.(mock|hoisted)\(|support\/gc\.js|process\.(env\.TZ|on\(|chdir)/;
 
 /** These take long, in other programs. Files with a process of their own start first. */
-const SLOW = /^test\/(browser\/|package\/(git-url|tarball)|interop\/jest|types\/types)/;
+const SLOW = /^test\/(browser\/|package\/(git-url|tarball)|interop\/jest)/;
 
 function filesThatCanShare() {
   const read = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
