@@ -87,6 +87,12 @@ function printTable(title, header, rows) {
   console.log(`### ${title}\n\n${lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}\n`);
 }
 
+function geometricMean(ratios) {
+  return Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length).toFixed(
+    2,
+  );
+}
+
 async function compare(key) {
   const { title, peers, workloads } = suites[key];
   const [ours, ...theirs] = await timeInTurn(
@@ -102,8 +108,12 @@ async function compare(key) {
     ratios.push(result.nanoseconds / Math.min(...others.map((other) => other.nanoseconds)));
     return [name, ...[result, ...others].map(duration), ratios.at(-1).toFixed(2)];
   });
-  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  rows.push(["geometric mean", "", ...peers.map(() => ""), `**${mean.toFixed(2)}**`]);
+  const means = theirs.map((measured) =>
+    geometricMean(
+      Object.keys(ours).map((name) => ours[name].nanoseconds / measured[name].nanoseconds),
+    ),
+  );
+  rows.push(["geometric mean", "", ...means, `**${geometricMean(ratios)}**`]);
   printTable(title, ["workload", OURS, ...peers, "ratio"], rows);
 }
 

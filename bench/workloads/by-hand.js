@@ -6,6 +6,39 @@ import { range, updating } from "./common.js";
 import { chainOf } from "./fluent.js";
 import { rowsOf, writingOneOf } from "./objects.js";
 
+/** Chains of other shapes and operands, so that the engine is not tuned to the one that is timed. */
+async function crowd(library) {
+  const { Big } = await import("big.js");
+  const { signal, computed, effect, read, write } = library;
+  const [n, text, big] = [signal(1), signal("a"), signal(new Big(1))];
+  const ends = n.add
+    ? [
+        n.mul(1.5).max(3).sqrt(),
+        n.mod(2).eq(0).where("even", text),
+        n.gt(3).and(n.lt(9)),
+        text.toUpperCase().add("!"),
+        big.mul(2).add(1),
+        big.sub(n).toFixed(1),
+      ]
+    : [
+        () => Math.sqrt(Math.max(read(n) * 1.5, 3)),
+        () => (read(n) % 2 ? read(text) : "even"),
+        () => read(n) > 3 && read(n) < 9,
+        () => `${read(text).toUpperCase()}!`,
+        () => read(big).mul(2).add(1),
+        () => read(big).sub(read(n)).toFixed(1),
+      ].map((fn) => computed(fn));
+  for (const end of ends) effect(() => void read(end));
+  for (let at = 0; at < 5000; at++)
+    [write(n, at / 2), write(text, `t${at}`), write(big, new Big(at))];
+}
+
+/** The same workload, in a process that has run other chains before it. */
+function crowded({ against, ours, theirs }) {
+  const after = (workload) => async (library) => (await crowd(library), workload(library));
+  return { against, ours: after(ours), theirs: after(theirs) };
+}
+
 /** One watched expression of two signals: as a chain, and as one computed. */
 function expression(chain, byHand, [first, second] = [3, 4]) {
   const workload = (build) =>
@@ -126,15 +159,71 @@ function sumTree({ signal, sum }) {
   return { sources, ends: level };
 }
 
+const discounted = expression(
+  (price, quantity) => price.mul(quantity).gt(100).where(price.mul(0.9), price).add(5),
+  (price, quantity) => () => (price() * quantity() > 100 ? price() * 0.9 : price()) + 5,
+);
+
+const buildingSlug = {
+  against: "alien",
+  ours:
+    ({ signal }) =>
+    (round) =>
+      signal(TITLES[round % 16])
+        .trim()
+        .toLowerCase()
+        .replace(" ", "-").value.length,
+  theirs:
+    ({ signal, computed }) =>
+    (round) => {
+      const title = signal(TITLES[round % 16]);
+      const trimmed = computed(() => title().trim());
+      const lower = computed(() => trimmed().toLowerCase());
+      return computed(() => lower().replace(" ", "-"))().length;
+    },
+};
+
+const decimalChain = {
+  against: "alien",
+  ours: decimals((rate) => (_, price) => price.mul(rate).add(5).sub("0.05")),
+  theirs: decimals(
+    (rate) =>
+      ({ computed }, price) =>
+        computed(() => price().mul(rate).add(5).sub("0.05")),
+  ),
+};
+
+const bigs = (build) => async (library) => {
+  const { Big } = await import("big.js");
+  const rate = library.signal(new Big("1.2"));
+  return following(
+    range(16, (at) => new Big(at).add("0.95")),
+    build(rate),
+    (total) => total.c[0],
+  )(library);
+};
+
+/** One field of one object is written, and an effect reads it. */
+const writingField = (wrap, get, set) => (library) => {
+  const user = library[wrap]({ name: "Ada", address: { floor: 0 } });
+  let [last, writes] = [0, 0];
+  library.effect(() => void (last = get(user)));
+  return () => (set(user, ++writes), last);
+};
+
+/** A field is read from each of 100 objects. */
+const readingFields = (prepare, get) => (library) => {
+  const all = range(100, (floor) => prepare(library, { name: "Ada", floor, age: floor }));
+  return () => all.reduce((total, one) => total + get(one), 0);
+};
+
 export const byHand = {
   "4 numeric operators": expression(
     (price, quantity) => price.mul(quantity).sub(5).mul(1.2).add(3),
     (price, quantity) => () => (price() * quantity() - 5) * 1.2 + 3,
   ),
-  "5 with a `where`": expression(
-    (price, quantity) => price.mul(quantity).gt(100).where(price.mul(0.9), price).add(5),
-    (price, quantity) => () => (price() * quantity() > 100 ? price() * 0.9 : price()) + 5,
-  ),
+  "5 with a `where`": discounted,
+  "5 with a `where`, among other chains": crowded(discounted),
   "48 numeric operators": {
     against: "alien",
     ours: updating(chainOf(48)),
@@ -158,24 +247,8 @@ export const byHand = {
     ours: following(TITLES, (_, title) => title.trim().toLowerCase().replace(" ", "-"), lengthOf),
     theirs: following(TITLES, ({ computed }, title) => computed(() => slug(title())), lengthOf),
   },
-  "building that chain and reading it, against three computeds": {
-    against: "alien",
-    ours:
-      ({ signal }) =>
-      (round) =>
-        signal(TITLES[round % 16])
-          .trim()
-          .toLowerCase()
-          .replace(" ", "-").value.length,
-    theirs:
-      ({ signal, computed }) =>
-      (round) => {
-        const title = signal(TITLES[round % 16]);
-        const trimmed = computed(() => title().trim());
-        const lower = computed(() => trimmed().toLowerCase());
-        return computed(() => lower().replace(" ", "-"))().length;
-      },
-  },
+  "building that chain and reading it, against three computeds": buildingSlug,
+  "building that chain, among other chains": crowded(buildingSlug),
   "building `o.price.mul(o.qty).add(1)` on a new object": {
     against: "vue",
     ours:
@@ -191,13 +264,39 @@ export const byHand = {
         return computed(() => order.price * order.qty + 1).value;
       },
   },
-  "three operators on a Decimal": {
+  "three operators on a Decimal": decimalChain,
+  "three operators on a Decimal, among other chains": crowded(decimalChain),
+  "three operators on a Big, with a handle as an operand": {
     against: "alien",
-    ours: decimals((rate) => (_, price) => price.mul(rate).add(5).sub("0.05")),
-    theirs: decimals(
+    ours: bigs((rate) => (_, price) => price.add(5).mul(rate).sub(price)),
+    theirs: bigs(
       (rate) =>
         ({ computed }, price) =>
-          computed(() => price().mul(rate).add(5).sub("0.05")),
+          computed(() => price().add(5).mul(rate()).sub(price())),
+    ),
+  },
+  "`user.address.floor.value = v`, watched": {
+    against: "vue",
+    ours: writingField(
+      "signal",
+      (user) => user.address.floor.value,
+      (user, n) => (user.address.floor.value = n),
+    ),
+    theirs: writingField(
+      "reactive",
+      (user) => user.address.floor,
+      (user, n) => (user.address.floor = n),
+    ),
+  },
+  "100 reads of a member's `.value`": {
+    against: "vue",
+    ours: readingFields(
+      ({ signal }, raw) => signal(raw).age,
+      (age) => age.value,
+    ),
+    theirs: readingFields(
+      ({ reactive }, raw) => reactive(raw),
+      (user) => user.age,
     ),
   },
   "`rows[i].quantity.value = v`, one of 10,000 watched": {

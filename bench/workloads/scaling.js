@@ -1,6 +1,6 @@
 // Workloads of this library alone. Each is a pair, and the figure is the second over the first.
 
-import { updating } from "./common.js";
+import { pollAll, range, updating } from "./common.js";
 import { chainOf } from "./fluent.js";
 import { rowsOf, writingOneOf } from "./objects.js";
 
@@ -36,6 +36,22 @@ const reading = (make) => (library) => {
 };
 const readingNumbers = reading(({ signal }) => signal(1));
 
+/** 100 unwatched computeds are read, after a write to a signal that `attach` has given other readers. */
+const polling = (attach) => (library) => {
+  const { signal, computed } = library;
+  const [source, other] = [signal(1), signal(0)];
+  let last = source;
+  const all = range(100, (_, left = last) => (last = computed(() => left.value + source.value)));
+  attach?.(library, other);
+  let writes = 0;
+  const poll = pollAll(library, all);
+  return () => (attach && (other.value = ++writes), poll());
+};
+const watching = ({ computed, effect }, other) => {
+  const double = computed(() => other.value * 2);
+  effect(() => void double.value);
+};
+
 const chain = updating(chainOf(1000));
 
 export const scaling = {
@@ -57,6 +73,10 @@ export const scaling = {
   "1,000 reads of `.value`: members over signals of numbers": [
     readingNumbers,
     reading(({ signal }) => signal({ n: 1 }).n),
+  ],
+  "polling 100 computeds: beside writes to a watched signal over alone": [
+    polling(),
+    polling(watching),
   ],
   "updating a chain: a plugin removed over none ever": [chain, afterPlugin(chain)],
   "updating a chain: a plugin registered over none": [chain, withPlugin(chain)],
