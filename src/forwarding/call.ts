@@ -98,7 +98,7 @@ export class Call implements NodeInfo {
   private readonly isItem: boolean;
   /** Whether any argument is a handle or a view. */
   private readonly hasLiveArgs: boolean;
-  private readonly site: Site | undefined;
+  private readonly site: (Site & { isPlainBinary: boolean }) | undefined;
   private readonly initial: InitialValue | undefined;
   /** Those of a probe, while that runs. */
   private terms: Terms = LIVE;
@@ -123,7 +123,11 @@ export class Call implements NodeInfo {
     this.name = typeof key === "string" ? key : String(currentKey(key));
     this.edit = infoOf(parent)?.edit;
     this.hasLiveArgs = args.length > 0 && args.some(isLive);
-    this.site = use && { ...use, callOwn: (...call) => this.invoke(...call) };
+    this.site = use && {
+      ...use,
+      isPlainBinary: isPlainBinary(use.name),
+      callOwn: (...call) => this.invoke(...call),
+    };
     const initial = args[1];
     const isFilled = isObject(initial) && this.isReduction && !isLive(initial);
     this.initial = isFilled ? new InitialValue(initial) : undefined;
@@ -147,7 +151,10 @@ export class Call implements NodeInfo {
     return this;
   }
 
-  /** Whether a run has shown that it only reads. */
+  get isArithmetic(): boolean {
+    return this.profile?.role === Role.Arithmetic;
+  }
+
   get isHarmless(): boolean {
     return this.profile?.role === Role.Query;
   }
@@ -216,11 +223,7 @@ export class Call implements NodeInfo {
     this.spentOn = undefined;
     const { site } = this;
     if (site === undefined && !isData(target)) return this.callOnPrimitive(target, args);
-    const known =
-      site &&
-      this.profile?.role === Role.Arithmetic &&
-      isPlainBinary(site.name) &&
-      knownArithmetic(target, this.name);
+    const known = site?.isPlainBinary && this.isArithmetic && knownArithmetic(target, this.name);
     if (known) return known.call(trackContents(target, this.receiver), toQueryArgument(args[0]));
     const gaveTarget = target === previous && target === this.target;
     this.target = target;

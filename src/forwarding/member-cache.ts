@@ -51,9 +51,9 @@ function newestOf(parent: Producer): Cached | undefined {
 
 export function cachedMember(parent: Producer, key: unknown, route: Route): Cached | undefined {
   const newest = newestOf(parent);
-  const other = otherIn(newest?.others?.[route], key);
-  if (other !== undefined) return other;
-  let member = newest;
+  let member = newest?.others && otherIn(newest.others[route], key);
+  if (member !== undefined) return member;
+  member = newest;
   while (member !== undefined && (member.key !== key || member.route !== route))
     member = member.older;
   return member;

@@ -74,7 +74,7 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
     readonly parent: Producer,
     readonly key: unknown,
     readonly route: Route,
-    private readonly shared: SharedName | undefined,
+    readonly shared: SharedName | undefined,
   ) {
     this.isItem = route === Route.Item;
     this.handle = new Proxy(SHARED_TARGET ?? createTarget(this), this);
@@ -143,7 +143,8 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
 
   get(_: object, key: PropertyKey, receiver: object): unknown {
     const node = this.getNode();
-    if (key === NODE) return node;
+    if (typeof key === "symbol")
+      return key === NODE ? node : Reflect.get(Computed.prototype, key, receiver);
     if (key !== "value")
       return forwardedMember(node, key) ?? Reflect.get(Computed.prototype, key, receiver);
     const value = readValue(node);
@@ -302,8 +303,10 @@ function forwardedMember(node: Producer, key: PropertyKey): object | undefined {
 export const SHORTCUTS: ProxyHandler<Variable> = {
   get(handle, key, receiver) {
     const node = handle[NODE];
-    if (key === NODE) return node;
-    if (key === "value" && hooks.active === undefined) return handle.value;
+    if (typeof key === "symbol") return key === NODE ? node : Reflect.get(handle, key, receiver);
+    if (key === "value" && hooks.active === undefined) return readValue(node);
+    const known = cachedMember(node, key, Route.Dot) as Member | undefined;
+    if (known !== undefined && known.shared === undefined) return known.handle;
     const isOwn =
       isScalar(node) || Object.hasOwn(handle, key) || Object.hasOwn(Signal.prototype, key);
     return (isOwn ? undefined : forwardedMember(node, key)) ?? Reflect.get(handle, key, receiver);

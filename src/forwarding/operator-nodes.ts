@@ -8,15 +8,16 @@ import {
   OperatorNode,
   type Producer,
   ValueNode,
+  isOperatorNode,
   rightNodeOf,
 } from "../graph/nodes.js";
-import { isHandle, isObjectOrFunction } from "../graph/values.js";
+import { isHandle, isObject, isObjectOrFunction } from "../graph/values.js";
 import { toRaw, trackContents } from "../objects/index.js";
 import { fuseArrays } from "../operators/array-program.js";
 import { definedOperator } from "../operators/defined.js";
 import { type Site, applyOperator, argumentsFor, ownMethod } from "../operators/dispatch.js";
 import { type Operator, type OperatorName, Pair, opOf } from "../operators/table.js";
-import { nodeOf } from "../variable/node-info.js";
+import { infoOf, nodeOf } from "../variable/node-info.js";
 import { Computed } from "../variable/variable.js";
 import { callOwn, isPlainBinary, knownArithmetic } from "./invoke.js";
 
@@ -88,6 +89,10 @@ class NodeSite implements Site {
   }
 }
 
+function isArithmetic(node: Producer): boolean {
+  return isOperatorNode(node) ? node.kernel.fuseArrays !== undefined : !!infoOf(node)?.isArithmetic;
+}
+
 function trackOperands(left: unknown, right: unknown, node: OperatorNode): void {
   trackContents(left, node.source);
   if (!(right instanceof Pair)) trackContents(right, rightNodeOf(node));
@@ -102,7 +107,9 @@ function kernelFor(name: OperatorName, operator: Operator, yields: boolean): Ope
   const apply: Kernel["apply"] = (left, right, node) => {
     const known = isBinary ? knownArithmetic(left, name) : undefined;
     if (known !== undefined) {
-      trackOperands(left, right, node);
+      // What arithmetic has made is no stored data, and what that was made of is followed already.
+      if (!isArithmetic(node.source)) trackContents(left, node.source);
+      if (isObject(right)) trackContents(right, rightNodeOf(node));
       return known.call(left, right);
     }
     if (isOptional && (left === null || left === undefined)) return undefined;

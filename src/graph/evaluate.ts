@@ -46,6 +46,7 @@ export function read(node: Producer): unknown {
 export function deriveFrom(first: Producer, compute: Compute, options?: NodeOptions): ValueNode {
   const node = new ValueNode(undefined, compute, options);
   node.flags &= ~Flag.Dirty;
+  first.flags |= Flag.Polled;
   node.deps = new Link(first, node, -1, undefined);
   return node;
 }
@@ -74,10 +75,10 @@ export function hasChanged(link: Link): boolean {
 export function isStale(node: Producer): boolean {
   const { flags } = node;
   if (flags & Flag.Unsettled) return true;
-  return (flags & Flag.Polls) !== 0 && node.checkedAt !== graph.clock;
+  return (flags & Flag.Polls) !== 0 && node.checkedAt < graph.stirredAt;
 }
 
-/** Most unwatched closures are only stale because the clock has moved, and need no walk to tell. */
+/** Most unwatched closures are only stale because of a stir, and need no walk to tell. */
 function passesQuickCheck(node: Producer): boolean {
   if (node.flags & (Flag.Unsettled | Flag.Operator)) return false;
   for (let link = node.deps; link !== undefined; link = link.nextDep) {
@@ -128,7 +129,7 @@ function refresh(root: Producer): void {
     // Runs catch their own errors, so the stack is full. This must call nothing.
     root.waiter = abandoned.top;
     abandoned.top = root;
-    graph.clock++;
+    graph.stirredAt = ++graph.clock;
     graph.holds--;
     throw overflow;
   }

@@ -11,7 +11,7 @@ export const enum Flag {
   Check = 1 << 2,
   /** Every subscriber has been told of `Check`, so a further notification can stop here. */
   Notified = 1 << 3,
-  /** Derived and unwatched: no notification reaches it, so it is checked whenever the clock moved. */
+  /** Derived and unwatched: no notification reaches it, so it is checked after each stir. */
   Polls = 1 << 4,
   /** Must run, whatever its sources say. */
   Dirty = 1 << 5,
@@ -44,6 +44,8 @@ export const enum Flag {
   Sentinel = 1 << 17,
   /** The effect or scope has been stopped. */
   Disposed = 1 << 18,
+  /** The same bit on a producer: an unwatched consumer has depended on it. */
+  Polled = Disposed,
 
   /** The check under way goes on from `cursor`. */
   Resumes = 1 << 19,
@@ -66,6 +68,8 @@ export const enum Flag {
 
   /** Any of these means that `value` cannot be used as it stands. */
   Unsettled = Check | Dirty | Written | Running,
+  /** Any of these means that its change is a stir. */
+  Stirs = Polled | Used,
   /** What a check sets while it is under way, and clears when it ends. */
   InProgress = Running | Outdated | LeftDone | RightDone | Resumes,
 }

@@ -41,7 +41,7 @@ function fuse(root: OperatorNode): void {
   for (let node = open.pop(); node !== undefined; node = open.pop()) {
     if (node.flags & (Flag.Fused | Flag.Failed | Flag.Check | Flag.Dirty)) continue;
     // Something was written while it was being checked.
-    if (node.flags & Flag.Polls && node.checkedAt !== graph.clock) continue;
+    if (node.flags & Flag.Polls && node.checkedAt < graph.stirredAt) continue;
     const room = node.flags & Flag.Inlined ? MAX_REPEATED : MAX_STEPS;
     const program = isObject(node.value)
       ? node.kernel.fuseArrays?.(node)

@@ -34,7 +34,7 @@ export class Journal implements Tap {
 
   /** The caller has closed the journal, and holds a batch. */
   restore(): void {
-    graph.clock++;
+    graph.stirredAt = ++graph.clock;
     this.saved.forEach((restore) => restore?.());
     // Consumers made since then saw the discarded values. The others check, and find no change.
     this.saved.forEach((_, node) => propagate(node));

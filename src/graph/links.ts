@@ -46,6 +46,7 @@ export function insertDependency(
 ): Link {
   const link = new Link(source, consumer, source.version, next);
   if (isWatched(consumer)) subscribe(link);
+  else source.flags |= Flag.Polled;
   if (previous === undefined) consumer.deps = link;
   else previous.nextDep = link;
   return link;
@@ -115,7 +116,10 @@ function unsubscribe(edge: Edge): void {
 function detachCascade(): void {
   for (let node = cascade.pop(); node !== undefined; node = cascade.pop()) {
     if (hasOperandEdges(node)) detachOperands(node);
-    for (let link = node.deps; link !== undefined; link = link.nextDep) detach(link);
+    for (let link = node.deps; link !== undefined; link = link.nextDep) {
+      link.source.flags |= Flag.Polled;
+      detach(link);
+    }
   }
 }
 
@@ -174,7 +178,7 @@ function attach(edge: Edge): void {
   edge.prevSub = edge;
   if (source.flags & Flag.Polls) {
     // It stops polling, so what it may have missed until now is noted.
-    const missed = source.checkedAt === graph.clock ? Flag.None : Flag.Check;
+    const missed = source.checkedAt >= graph.stirredAt ? Flag.None : Flag.Check;
     source.flags = (source.flags & ~(Flag.Polls | Flag.Notified)) | missed;
     cascade.push(source);
   }

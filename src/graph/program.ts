@@ -4,7 +4,7 @@
 // to date. For the same reason both sides of a branch are computed, and one is picked.
 
 import { type Kernel, Op, type OperatorNode, type Producer, type Program, UNFIT } from "./nodes.js";
-import { Field, type Step, Steps, isScratchSlot } from "./steps.js";
+import { Field, type Step, Steps, isScratchSlot, joinSteps, slotIn } from "./steps.js";
 
 export class ScalarProgram extends Steps implements Program {
   /** A bit for each leaf that is a boolean. */
@@ -17,36 +17,34 @@ export class ScalarProgram extends Steps implements Program {
     private readonly table: unknown[] | undefined,
   ) {
     super(root);
-    this.joinAroundProducts();
+    this.joinProducts();
     this.booleans = this.leaves.reduce(
       (bits, { value }, at) => bits | (Number(typeof value === "boolean") << at),
       0,
     );
   }
 
-  /** Picking the next step costs more than taking it. Adding -0 changes no number, nor its sign. */
-  private joinAroundProducts(): void {
-    const { code, slots } = this;
-    const termOf = (instruction: number = Op.None): number | undefined => {
-      const [op, slot] = [instruction & Field.OpMask, instruction >> Field.Second];
-      const isConstant = slot >= this.leaves.length && !isScratchSlot(code, slot);
-      return op === Op.Add
-        ? slot
-        : op === Op.Sub && isConstant
-          ? slots.push(-slots[slot]) - 1
-          : undefined;
+  /** A product and its neighbours become one step. Adding -0 changes no number, nor its sign. */
+  private joinProducts(): void {
+    const { code, slots, leaves } = this;
+    const isConstant = (slot: number): boolean =>
+      slot >= leaves.length && !isScratchSlot(code, slot);
+    const termOf = (step: number | undefined): number => {
+      if (step !== undefined && (step & Field.OpMask) === Op.Add) return slotIn(step);
+      return slots.push(step === undefined ? -0 : -slots[slotIn(step)]) - 1;
     };
-    const nothing = slots.push(-0) - 1;
-    for (let at = 1; at < code.length; at++) {
-      if ((code[at] & Field.OpMask) !== Op.Mul) continue;
-      const [before, after] = [termOf(code[at - 1]), termOf(code[at + 1])];
-      const count = Number(before !== undefined) + Number(after !== undefined);
-      if (count === 0) continue;
-      const fields = ((after ?? nothing) << Field.Third) | ((before ?? nothing) << Field.Function);
-      const joined = (code[at] - Op.Mul + Op.Affine) | fields;
-      if (before !== undefined) at--;
-      code.splice(at, count + 1, joined);
-    }
+    const steps = joinSteps(code, (op, slot) => op < Op.Div && (op !== Op.Sub || isConstant(slot)));
+    const joined = steps.flatMap((step) => {
+      if (typeof step === "number") return step;
+      const [before, product, after] = step;
+      if (product === undefined || (before ?? after) === undefined) return step.flat() as number[];
+      return (
+        (product - Op.Mul + Op.Affine) |
+        (termOf(after) << Field.Third) |
+        (termOf(before) << Field.Function)
+      );
+    });
+    code.splice(0, code.length, ...joined);
   }
 
   evaluate(node: OperatorNode): unknown {

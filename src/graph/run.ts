@@ -17,7 +17,7 @@ import {
   programOf,
 } from "./nodes.js";
 import { graph, tapChanged } from "./state.js";
-import { isObject, isObjectOrFunction } from "./values.js";
+import { isObject, isObjectOrFunction, mayStandIn } from "./values.js";
 import { advanceVersion, isEqual, isSame } from "./write.js";
 
 function operandValue(operand: Producer): unknown {
@@ -131,7 +131,7 @@ function lastValueOf({ flags, value }: Producer): unknown {
 }
 
 function settle(node: Producer, given: unknown): void {
-  const result = isObjectOrFunction(given) ? graph.resolve(given) : given;
+  const result = mayStandIn(given) ? graph.resolve(given) : given;
   const previous = node.value;
   const changed =
     (node.flags & Flag.Failed) !== 0 ||
@@ -166,7 +166,7 @@ function fail(node: Producer, error: unknown): void {
   if (isStackOverflow(error)) {
     // It says how deep the reader was, not what the value is, so the next read tries again.
     node.flags |= Flag.Dirty;
-    graph.clock++;
+    graph.stirredAt = ++graph.clock;
   }
   if (node.flags & Flag.Failed && isSame((node.value as Failure).error, error)) return;
   store(node, new Failure(error, lastValueOf(node)), Flag.Failed);

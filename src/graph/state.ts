@@ -13,8 +13,10 @@ export interface Tap {
 }
 
 interface GraphState {
-  /** Ticks on every write. A node checked at the present tick is current. */
+  /** Ticks on every write. */
   clock: number;
+  /** The last tick that may concern an unwatched node. One that was checked since is current. */
+  stirredAt: number;
   /** Whom reads are tracked for. */
   consumer: Consumer | undefined;
   /** Identifies the innermost run of a closure or effect, tracked or not. 0 outside any. */
@@ -32,13 +34,14 @@ interface GraphState {
   /** Fused programs, and other shortcuts, from an earlier epoch no longer hold. */
   epoch: number;
   taps: readonly Tap[] | undefined;
-  /** Turns an object that a node computed into its value. The layer of handles fills this in. */
+  /** Turns a handle, a view or a function that a node computed into its value. The layer of handles fills this in. */
   resolve: (result: object) => unknown;
 }
 
 /** The state that the files of the engine share. */
 export const graph: GraphState = {
   clock: 1,
+  stirredAt: 1,
   consumer: undefined,
   run: 0,
   runs: 0,

@@ -39,6 +39,37 @@ export function isScratchSlot(code: readonly number[], slot: number): boolean {
   return code.includes(Op.Store | (slot << Field.Second));
 }
 
+/** Up to four steps in a row that come to `((value + a) * b + c) / d`, each in its place. */
+export type Formula = (number | undefined)[];
+
+/** Where a step can stand in that formula, by its `Op`. */
+const PLACES = [[0, 2], [0, 2], [1], [3]];
+
+/** `code` with its runs of arithmetic joined, since picking the next step costs more than taking it. */
+export function joinSteps(
+  code: number[],
+  fits: (op: Op, slot: number) => boolean,
+): (number | Formula)[] {
+  const joined: (number | Formula)[] = [];
+  for (const instruction of code) {
+    const op = instruction & Field.OpMask;
+    const last = joined.at(-1);
+    if (op > Op.Div || !fits(op, slotIn(instruction))) {
+      joined.push(instruction);
+      continue;
+    }
+    const place = Array.isArray(last) ? PLACES[op].find((at) => at >= last.length) : undefined;
+    if (place === undefined) joined.push([]);
+    (joined.at(-1) as Formula)[place ?? PLACES[op][0]] = instruction;
+  }
+  return joined;
+}
+
+/** The slot of an instruction's second operand. */
+export function slotIn(instruction: number): number {
+  return (instruction >> Field.Second) & Field.Mask;
+}
+
 export class Steps {
   readonly epoch: number = graph.epoch;
   readonly leaves: Producer[] = [];

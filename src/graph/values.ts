@@ -2,7 +2,7 @@
 
 import type { Producer } from "./nodes.js";
 
-/** The key under which a handle keeps its node. A symbol, since every name belongs to user data. */
+/** The key under which a handle keeps its node, and a view its tracker. A symbol, since every name belongs to user data. */
 export const NODE: unique symbol = Symbol("signified-ts node");
 
 /** The hook that Node, Deno and Bun call to print an object. */
@@ -42,6 +42,17 @@ export function isHandle(value: unknown): value is Handle {
   // This is `probe` written out: a load that always has the same key is much faster.
   try {
     return isObjectOrFunction(value) && (value as Partial<Handle>)[NODE]?.handle === value;
+  } catch {
+    return false;
+  }
+}
+
+/** False for what is surely no handle and no view. */
+export function mayStandIn(value: unknown): value is object {
+  try {
+    return isObject(value)
+      ? (value as Partial<Handle>)[NODE] !== undefined
+      : typeof value === "function";
   } catch {
     return false;
   }

@@ -18,8 +18,9 @@ import { graph, tapBefore, tapChanged } from "./state.js";
 /** Where `propagate` goes on once it has finished a branch. */
 const branches: (Edge | undefined)[] = [];
 
-/** Marks every watched node downstream of `source`, and queues the reactions among them. */
-export function propagate(source: Producer): void {
+/** Marks every watched node downstream of `source`, and queues the reactions. Gives their flags. */
+export function propagate(source: Producer): number {
+  let met: number = Flag.None;
   let edge = source.subs;
   let open = 0;
   while (edge !== undefined) {
@@ -31,6 +32,7 @@ export function propagate(source: Producer): void {
       if (flags & Flag.Reaction) {
         enqueue(target as Reaction);
       } else {
+        met |= flags;
         if (next !== undefined) branches[open++] = next;
         next = (target as Producer).subs;
       }
@@ -41,6 +43,7 @@ export function propagate(source: Producer): void {
     }
     edge = next;
   }
+  return met;
 }
 
 /** Lets notifications reach a reaction again after it was dropped from the queue unchecked. */
@@ -152,7 +155,8 @@ export function setCompute(node: ValueNode, compute: Compute | undefined): void 
 }
 
 function announce(node: Producer): void {
+  const flags = node.subs === undefined ? node.flags : node.flags | propagate(node);
   graph.clock++;
-  if (node.subs !== undefined) propagate(node);
+  if (flags & Flag.Stirs) graph.stirredAt = graph.clock;
   flushIfFree();
 }

@@ -2,7 +2,7 @@
 // that stays in the processor's cache, and no step but the last makes an array.
 
 import { Op } from "../graph/nodes.js";
-import { Field, type Steps, isScratchSlot } from "../graph/steps.js";
+import { Field, type Steps, isScratchSlot, joinSteps, slotIn } from "../graph/steps.js";
 import { isList, isTypedArray } from "../graph/values.js";
 
 const BLOCK = 1024;
@@ -12,19 +12,8 @@ const blocks: Float64Array[] = [];
 
 type Instructions = Pick<Steps, "code" | "functions">;
 
-/**
- * Going over a block costs more than the arithmetic, so a run of steps with plain numbers is made
- * in one go, as `((x + a) * b + c) / d`. These leave any number as it is, the sign of a zero too.
- */
+/** The terms of a `Formula` that leave any number as it is, the sign of a zero too. */
 const NEUTRAL = [-0, 1, -0, 1];
-
-/** Where a step can stand in that formula. */
-const PLACES: Partial<Record<Op, number[]>> = {
-  [Op.Add]: [0, 2],
-  [Op.Sub]: [0, 2],
-  [Op.Mul]: [1],
-  [Op.Div]: [3],
-};
 
 /** A step, and then the formula on its result. */
 interface Pass {
@@ -34,21 +23,16 @@ interface Pass {
 
 function toPasses(code: number[], slots: readonly unknown[]): Pass[] {
   const passes: Pass[] = [];
-  let free = 0;
-  for (const instruction of code) {
-    const op: Op = instruction & Field.OpMask;
-    const slot = (instruction >> Field.Second) & Field.Mask;
-    const operand = slots[slot];
-    const places = typeof operand === "number" && !isScratchSlot(code, slot) && PLACES[op];
-    let place = places ? places.find((at) => at >= free) : undefined;
-    if (place === undefined) {
-      passes.push({ instruction: places ? Op.None : instruction, formula: undefined });
-      place = places ? places[0] : -1;
-    }
-    if (place >= 0)
-      (passes.at(-1)!.formula ??= [...NEUTRAL])[place] =
-        op === Op.Sub ? -operand! : (operand as number);
-    free = place + 1;
+  const isFixed = (_: Op, slot: number): boolean =>
+    typeof slots[slot] === "number" && !isScratchSlot(code, slot);
+  for (const step of joinSteps(code, isFixed)) {
+    if (typeof step === "number" || passes.at(-1)!.formula)
+      passes.push({ instruction: typeof step === "number" ? step : Op.None, formula: undefined });
+    if (typeof step === "number") continue;
+    const formula = (passes.at(-1)!.formula = [...NEUTRAL]);
+    step.forEach((part, at) => {
+      formula[at] = (slots[slotIn(part!)] as number) * ((part! & Field.OpMask) === Op.Sub ? -1 : 1);
+    });
   }
   return passes;
 }
@@ -158,7 +142,7 @@ export function runBlocks(
     let from = to;
     for (const { instruction, formula } of passes) {
       const op = instruction & Field.OpMask;
-      const place = (instruction >> Field.Second) & Field.Mask;
+      const place = slotIn(instruction);
       const slot = slots[place];
       if (op === Op.Load && Array.isArray(slot)) {
         if (!copyIn(formula ?? NEUTRAL, (from = to), slot, start, count)) return undefined;

@@ -60,6 +60,8 @@ export interface NodeInfo extends NodeOptions {
   readonly held?: Handle | undefined;
   /** It is the result of a call that has run, and will not run again. */
   readonly isCommand?: boolean;
+  /** It is a call whose last run was arithmetic. */
+  readonly isArithmetic?: boolean;
   /** It is a call that is known to only read, so running it again does no harm. */
   readonly isHarmless?: boolean;
 }

@@ -161,3 +161,14 @@ test.each([
     fc.assert(fc.property(graphs, steps, check), { seed: 2026, numRuns: seeds(1500) });
   },
 );
+
+test("an unwatched reader hears of a write that reaches it through watched values alone", () => {
+  const source = signal(1);
+  const watched = computed(() => source.value * 2);
+  const watcher = effect(() => void watched.value);
+  const reader = computed(() => watched.value + 1);
+  const seen = [reader.value, (source.value++, reader.value)];
+  watcher.dispose();
+  source.value++;
+  expect([...seen, reader.value]).toEqual([3, 5, 7]);
+});

@@ -1,9 +1,16 @@
 // Getting from views back to the user's own objects.
 
-import { NODE, isHandle, isObject, isObjectOrFunction, reject } from "../../graph/values.js";
+import {
+  NODE,
+  isHandle,
+  isObject,
+  isObjectOrFunction,
+  mayStandIn,
+  reject,
+} from "../../graph/values.js";
 import { Kind, isCollection, isData, isEnterableKind, kindOf, markedRaw } from "../kinds.js";
 import { ABSENT, entries, fields, forEachChild, listSlots } from "../slots.js";
-import { TRACKER, Tracker, existingTracker, placeOf, trackerOf } from "./tracker.js";
+import { Tracker, existingTracker, placeOf, trackerOf } from "./tracker.js";
 
 /** For each function that a view gives in place of another: that other. */
 export const wrappedFunctions = new WeakMap<object, unknown>();
@@ -19,7 +26,7 @@ export function toRaw<T>(value: T): T {
   if (typeof value === "function") return (wrappedFunctions.get(value) as T | undefined) ?? value;
   if (!isObject(value)) return value;
   try {
-    const tracker = (value as { [TRACKER]?: unknown })[TRACKER];
+    const tracker = (value as { [NODE]?: unknown })[NODE];
     return tracker instanceof Tracker && tracker.view === value ? (tracker.raw as T) : value;
   } catch {
     // Somebody else's Proxy.
@@ -137,8 +144,8 @@ export const viewCount: { made: number } = { made: 0 };
  */
 export function unwrapTop<T>(value: T): T {
   const raw = toRaw(value);
-  if (viewCount.made > 0 && raw === value && isObject(raw) && !isHandle(raw) && isEnterable(raw))
-    stripViews(raw);
+  if (viewCount.made > 0 && isObject(value) && !mayStandIn(value) && isEnterable(value))
+    stripViews(value);
   return raw;
 }
 

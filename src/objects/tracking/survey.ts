@@ -11,7 +11,7 @@ import { isCollection, isData } from "../kinds.js";
 import { entries, sliceOf } from "../slots.js";
 import { Place, type Survey, strangers } from "./containment.js";
 import { objectsIn, toRaw, walk } from "./raw.js";
-import { type Tracker, existingTracker, placeOf, trackerOf } from "./tracker.js";
+import { existingTracker, placeOf, trackerOf } from "./tracker.js";
 
 /** An object that weighs no more than this is cheap enough to walk each time. */
 export const SMALL = 128;
@@ -65,17 +65,19 @@ export function weightOf(objects: object[]): number {
   return objects.reduce((weight, raw) => weight + 1 + (widthOf(raw) >> 4), 0);
 }
 
-export function startSurvey(root: object): void {
+/** `found` is all that its first object leads to. */
+export function startSurvey(found: object[]): void {
+  const [root] = found;
   strangers.areCounted = true;
   const survey: Survey = {
     root: placeOf(root),
     observed: new Set(),
     hubs: new WeakSet([root]),
     editedAt: 0,
-    uses: 0,
+    uses: Math.ceil(weightOf(found) / WEIGHT_PER_USE),
     strangers: strangers.count,
   };
-  survey.uses = Math.ceil(weightOf(takeIn(survey, [root])) / WEIGHT_PER_USE);
+  join(survey, found);
 }
 
 /** Whether `start` leads to the root of a survey, as a row does that points back at its table. */
@@ -101,24 +103,28 @@ export function currentSurvey(root: object): Survey | undefined {
   return isCurrent && (survey.root.raw === root || leadsToRoot(survey, root)) ? survey : undefined;
 }
 
-/** Adds to a survey all that `values` lead to. Gives the objects that were new to it. */
-export function takeIn(survey: Survey, values: readonly unknown[]): object[] {
-  const added: Tracker[] = [];
-  const isNew = (raw: object): boolean => {
-    const tracker = trackerOf(raw);
-    if (tracker.place?.survey === survey) return false;
+function join(survey: Survey, objects: object[]): void {
+  const trackers = objects.map(trackerOf);
+  for (const tracker of trackers) {
+    const { raw } = tracker;
     tracker.getPlace().joinSurvey(survey);
     if (widthOf(raw) > GLANCE) wide.set(raw, Array.isArray(raw) ? followList(raw) : followEnd(raw));
-    return added.push(tracker) > 0;
-  };
-  for (const value of values) {
-    const isKnown = !isData(value) || existingTracker(value)?.place?.survey === survey;
-    if (!isKnown && !isHandle(value)) walk(toRaw(value), isNew);
   }
-  for (const { hasCells, place } of added) {
+  for (const { hasCells, place } of trackers) {
     if (hasCells || place!.isSeenFromOutside()) survey.observed.add(place!);
   }
-  return added.map(({ raw }) => raw);
+}
+
+/** Adds to a survey all that `values` lead to. */
+export function takeIn(survey: Survey, values: readonly unknown[]): void {
+  const added = new Set<object>();
+  const isNew = (raw: object): boolean =>
+    existingTracker(raw)?.place?.survey !== survey && !added.has(raw);
+  for (const value of values) {
+    if (isData(value) && isNew(value) && !isHandle(value))
+      walk(toRaw(value), (raw) => isNew(raw) && !!added.add(raw));
+  }
+  if (added.size > 0) join(survey, [...added]);
 }
 
 /** Takes in what has appeared near `root`, or has been added to the containers there. */

@@ -16,9 +16,6 @@ import { FieldTable, type Table } from "./tables.js";
 
 type Cells = Table<ValueNode>;
 
-/** The key at which a view gives up its tracker. */
-export const TRACKER: unique symbol = Symbol("tracker");
-
 /** The options of a slot's cell, which say what it stands for. */
 export class SlotInfo implements NodeOptions {
   constructor(

@@ -22,13 +22,7 @@ import { currentHost } from "../running.js";
 import { ABSENT, fields } from "../slots.js";
 import { trackContents } from "../tracking/contents.js";
 import { toRaw, viewCount, wrappedFunctions } from "../tracking/raw.js";
-import {
-  TRACKER,
-  type Tracker,
-  existingTracker,
-  registry,
-  trackerOf,
-} from "../tracking/tracker.js";
+import { type Tracker, existingTracker, registry, trackerOf } from "../tracking/tracker.js";
 import { childView } from "./built-ins.js";
 import { constantName, isLentTo } from "./constants.js";
 import { callOnView, functionAt, noteHandler } from "./functions.js";
@@ -50,8 +44,7 @@ class ViewHandler implements ProxyHandler<object> {
   get(_: object, key: PropertyKey, receiver: unknown): unknown {
     const { tracker } = this;
     if (typeof key === "symbol") {
-      if (key === TRACKER) return tracker;
-      if (key === NODE) return undefined;
+      if (key === NODE) return tracker;
       // A Date is known by its internal slot, which a Proxy lacks.
       if (key === Symbol.toStringTag && tracker.kind === Kind.Date) return "Date";
     }

@@ -143,11 +143,11 @@ export class RawAccess {
     const { roots, surveys, walked } = this;
     const objects = new Set(walked);
     const [first] = roots;
-    let isLarge = false;
+    let large: object[] | undefined;
     for (const root of roots) {
       const found = surveys.has(root) ? [] : gather(root);
       found.forEach((raw) => objects.add(raw));
-      isLarge ||= root === first && weightOf(found) > SMALL && !found.some(isRecorded);
+      if (root === first && weightOf(found) > SMALL && !found.some(isRecorded)) large = found;
     }
     for (const raw of objects) if (this.canSeeInto(raw)) stripViews(raw);
     // The code may also have written through a view, and that must not be recorded twice.
@@ -159,7 +159,7 @@ export class RawAccess {
     surveys.forEach((survey, root) =>
       recheckSurveyed(survey, root, root === first ? this.args : []),
     );
-    if (isLarge) startSurvey(first);
+    if (large !== undefined) startSurvey(large);
   }
 
   /**
