@@ -1,7 +1,9 @@
 import { read, rereadSources } from "../graph/evaluate.js";
+import { Flag } from "../graph/flags.js";
 import { untracked } from "../graph/links.js";
-import { type Compute, ValueNode } from "../graph/nodes.js";
+import { type Compute, type Producer, ValueNode, upstreamOf } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
+import { graph } from "../graph/state.js";
 import { isFunction, isHandle, isObject, reject, requireFunction } from "../graph/values.js";
 import { admitWrite } from "../objects/index.js";
 import { plain } from "../operators/equality.js";
@@ -54,22 +56,27 @@ export function linkedSignal(first: unknown, second: SignalOptions<unknown> = {}
   const compute = isFunction(first)
     ? first
     : fromSource(first as LinkedSignalOptions<unknown, unknown>);
-  let openEdits = 0;
-  const node: ValueNode = new ValueNode(
-    undefined,
-    (previous) => (openEdits === 0 ? compute(previous) : (rereadSources(node), previous)),
-    undefined,
-  );
-  // The edited object may be part of the source too, so what the edit does to that is passed over.
+  /** While an edit is being made through it: the clock when that began. */
+  let editedSince: number | undefined;
+  const isWritten = ({ flags, version }: Producer): boolean =>
+    (flags & (Flag.Signal | Flag.Touched)) === Flag.Signal &&
+    (version > editedSince! || (flags & Flag.Written) !== 0);
+  // The edited object may be part of the source too, so meanwhile only a write to a signal counts.
+  const run: Compute = (previous) =>
+    editedSince === undefined || [...upstreamOf([node])].some(isWritten)
+      ? compute(previous)
+      : (rereadSources(node), previous);
+  const node: ValueNode = new ValueNode(undefined, run, undefined);
   const edit = <T>(change: () => T): T =>
     batch(() => {
+      const outer = editedSince;
       peekQuietly(node);
-      openEdits++;
+      editedSince ??= graph.clock;
       try {
         return change();
       } finally {
         peekQuietly(node);
-        openEdits--;
+        editedSince = outer;
       }
     });
   const assign = (value: unknown): void => {

@@ -37,6 +37,7 @@ import {
   reusable,
   runGuessed,
   runMethod,
+  seemsToWrite,
   toQueryArgument,
   toRaw,
   trackContents,
@@ -163,7 +164,7 @@ export class Call implements NodeInfo {
   get hasDrainedGenerator(): boolean {
     const { profile, isCommand, spentOn } = this;
     return (
-      (isCommand || (!!spentOn && profile!.seemsToWrite)) &&
+      (isCommand || (!!spentOn && seemsToWrite(profile!.fn))) &&
       !!profile &&
       isGeneratorFunction(profile.fn)
     );

@@ -13,6 +13,7 @@ export {
   knownProfile,
   profileOf,
   reactiveMethods,
+  seemsToWrite,
   takesOneArgument,
   takesView,
 } from "./calls/profile.js";

@@ -22,6 +22,8 @@ export const enum Trait {
   Detached = 1 << 8,
   /** It changes a field of its object, other than by `??=` or `||=`, as a cache does. */
   Writes = 1 << 9,
+  /** It goes on with what an assignment gives, as in `(this.tally ??= new Tally()).count()`. */
+  UsesAssignment = 1 << 10,
   /** It keeps the `this` that it was made with. */
   IgnoresThis = Bound | Arrow,
 }
@@ -88,7 +90,8 @@ function readTraits(fn: AnyFunction): number {
     (returns(code) ? Trait.Returns : 0) |
     (writes && !answers && !/\bthrow\b/.test(code) ? Trait.OnlyWrites : 0) |
     (/^function\b(?![^]*(this\s*[.[]|=\s*this\b))/.test(code) ? Trait.Detached : 0) |
-    (writes ? Trait.Writes : 0)
+    (writes ? Trait.Writes : 0) |
+    (/(\?\?|\|\|)=[^;]*\)\)\s*\./.test(code) ? Trait.UsesAssignment : 0)
   );
 }
 
@@ -121,9 +124,28 @@ export function delegateOf(fn: AnyFunction): string | undefined {
   return /^[^{]*?=>\s*this\.([\w$]+)\([^()]*\)$/.exec(codeOf(fn))?.[1];
 }
 
-/** Whether `part`, a function or a piece of code, stands in the code of `whole`. */
-export function isWrittenIn(whole: unknown, part: AnyFunction | string): boolean {
-  return codeOf(whole).includes(typeof part === "string" ? part : codeOf(part));
+/** Whether a method does nothing with its first argument but call it, or have an array do so. */
+export function onlyCallsArgument(fn: AnyFunction): boolean {
+  const [name] = parametersOf(codeOf(fn));
+  const calls = new RegExp(`\\b${name}\\(|\\.(filter|some|every|find\\w*)\\(${name}\\)`, "g");
+  return (
+    codeOf(fn)
+      .replace(calls, "")
+      .split(new RegExp(`\\b${name}\\b`)).length === 2
+  );
+}
+
+/** Whether `fn` stands in the code of `maker`. */
+export function isWrittenIn(maker: unknown, fn: AnyFunction): boolean {
+  return codeOf(maker).includes(codeOf(fn));
+}
+
+/** Whether `fn` uses a member of one of these names, or compares with one, as in `=== State.OFF`. */
+export function usesMember(fn: AnyFunction, names: string[], mustCompare: boolean): boolean {
+  const uses = codeOf(fn).matchAll(/((?:[!=]=|\bcase)\s*[\w$.]+)?\.([\w$]+)(?=(\s*[!=]=)?)/g);
+  return [...uses].some(
+    ([, left, name, right]) => names.includes(name) && (!mustCompare || left || right),
+  );
 }
 
 /** Whether one argument is enough: it declares no more, or it looks whether it got a second. */

@@ -47,6 +47,13 @@ test.each([
   expect(drafts.map((draft) => draft.name.value)).toEqual(["C", "C"]);
 });
 
+test("a signal that is written during an edit still resets what is linked to it", () => {
+  const page = signal(1);
+  const draft = linkedSignal(() => ({ page: page.value, picked: [] }));
+  draft.mutate(({ picked }) => (picked.push(1), page.set(2)));
+  expect(draft.value).toEqual({ page: 2, picked: [] });
+});
+
 test("a linked selection stays on its row while that is edited, or an edit is rolled back", () => {
   const list = signal(people());
   const picked = linkedSignal(() => list.value[0]);

@@ -91,8 +91,8 @@ function play(build, name, wrap, isDeclared) {
 const NAMES = ["Basket", "Clicker", "Aliased", "Routes", "Safe", "Card", "Purse"];
 
 describe.each(Object.keys(BUILDS))("%s", (build) => {
-  // With no text, only a declaration can tell of private state and of handlers.
-  const guessed = build === "no function text" ? ["Basket", "Clicker", "Aliased", "Card"] : NAMES;
+  // With no text, only a declaration can tell of private state, handlers and constants.
+  const guessed = build === "no function text" ? ["Basket", "Clicker", "Aliased"] : NAMES;
   const cases = [...NAMES.map((name) => [name, true]), ...guessed.map((name) => [name, false])];
 
   test.each(cases)("%s (declared: %s) gives plain JavaScript's results", (name, isDeclared) => {

@@ -84,15 +84,25 @@ test.each([signal, reactive])("a lone constant is itself to the code that names 
   expect(unref(wrap(new Day()).takes(Unit.days))).toBe(true);
 });
 
-test.each([signal, reactive])("an enum's member is the same key in an outside Map", (wrap) => {
-  const signs = new Map([[State.OFF, "○"]]);
+test.each([signal, reactive])("an enum's member is found in a list of them", (wrap) => {
   const lamp = wrap({
     state: State.OFF,
-    sign() {
-      return signs.get(this.state);
+    rests() {
+      return [State.OFF].includes(this.state);
     },
   });
-  expect(unref(lamp.sign())).toBe("○");
+  expect(unref(lamp.rests())).toBe(true);
+});
+
+test("to a method that names no constant, a member is the view that its caller has", () => {
+  const lamp = reactive({
+    state: State.OFF,
+    passes(check) {
+      return check(this.state);
+    },
+  });
+  const { state } = lamp;
+  expect(lamp.passes((other) => other === state)).toBe(true);
 });
 
 test("a singleton's timer writes through its view", async () => {

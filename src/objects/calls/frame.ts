@@ -12,16 +12,17 @@ import {
 } from "../../graph/own-changes.js";
 import { batch } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
-import { type AnyFunction, isObject, isPromise } from "../../graph/values.js";
+import { type AnyFunction, isObject, isPromise, isTypedArray } from "../../graph/values.js";
 import { type RunningCall, currentCall, running } from "../running.js";
 import { trackContents } from "../tracking/contents.js";
 import { isReactive, stripViews, toRaw } from "../tracking/raw.js";
+import { existingTracker } from "../tracking/tracker.js";
 import { beginTrial, logPosition, markAsCaching } from "../writes/door.js";
 import { RawAccess, isSmall, revisit } from "../writes/raw-access.js";
-import { Snapshots } from "../writes/snapshots.js";
+import { Snapshots, reportAll } from "../writes/snapshots.js";
 import { reusable } from "./iterators.js";
 import { Role } from "./plan.js";
-import { type Profile, Way } from "./profile.js";
+import { type Profile, Way, seemsToWrite, usesAssignment } from "./profile.js";
 import { Keep, SlotLog } from "./slot-log.js";
 
 /** What a run has shown. Each outranks those before it. */
@@ -146,13 +147,20 @@ export class Frame implements RunningCall {
     if (this.terms !== undefined) trackContents(raw);
   }
 
-  /** Gives `raw` for code to have as it is. What that does to it is found when the call ends. */
-  lend<T extends object>(raw: T): T {
+  /**
+   * Gives `raw` for code to have as it is. What that does to it is found when the call ends. Of a large
+   * object only the fields are compared, and the rest is rechecked if the code `acts`.
+   */
+  lend<T extends object>(raw: T, acts: boolean = false): T {
     const owner = this.host ?? this;
-    if (owner.lent?.has(raw)) return raw;
+    const lent = (owner.lent ??= new Snapshots());
+    // What it reads there is unseen. A method that never gives anything is no reason to run again.
+    if (owner.profile?.canAnswer !== false && !isTypedArray(raw)) trackContents(raw);
+    if (lent.has(raw) && !acts) return raw;
     this.operands?.takeAllIn(raw);
-    if (isSmall(raw)) (owner.lent ??= new Snapshots()).takeAllIn(raw);
-    else owner.expose(raw, []);
+    if (isSmall(raw)) lent.takeAllIn(raw);
+    else if (acts) owner.noteHidden(raw);
+    else lent.take(raw);
     return raw;
   }
 
@@ -191,10 +199,11 @@ export class Frame implements RunningCall {
   private finish(): void {
     if (this.stored !== undefined) revisit(this.stored);
     const changed = this.lent?.outdated();
-    changed?.forEach((before) => (stripViews(before.raw), before.report()));
+    changed?.forEach(({ raw }) => stripViews(raw));
+    if (changed?.length) reportAll(changed);
     const mayHaveWritten = this.outcome !== Outcome.Read || this.terms?.mayWrite !== false;
     if (mayHaveWritten && this.profile?.role !== Role.Arithmetic)
-      this.exposed?.reportWithoutLooping(this.ownTerms?.callers);
+      this.exposed?.reportWithoutLooping(this.raw, this.ownTerms?.callers);
     if (!this.profile?.isNamedQuery) changed?.forEach(({ raw }) => this.noteWrite(raw));
   }
 
@@ -204,7 +213,12 @@ export class Frame implements RunningCall {
     if (this.profile!.isNamedQuery) keep = this.terms ? Keep.Unwritten : Keep.All;
     else if (this.outcome === Outcome.Wrote && this.terms?.mayWrite) keep = Keep.Untouched;
     if (isAnswer(result, this.raw)) {
-      (this.slots ?? new SlotLog()).settle(reader, start, keep, toRaw(result));
+      const { fn } = this.profile!;
+      // What takes no argument and gives no yes or no is asked for something, and not told to do it.
+      const isAsked = fn.length === 0 && typeof result !== "boolean";
+      const isHelper = (made: object): boolean =>
+        made !== toRaw(result) && (usesAssignment(fn) || (isAsked && !existingTracker(made)?.view));
+      (this.slots ?? new SlotLog()).settle(reader, start, keep, toRaw(result), isHelper);
       noteCallers(this.raw);
     } else if (!this.terms?.mayWrite) {
       // Through a handle it is a constant, and what it read is of no more use.
@@ -253,7 +267,7 @@ export class Frame implements RunningCall {
     if (result === undefined || hasWritten) {
       profile.isDisproved = true;
       if (profile.role === Role.Arithmetic) profile.role = Role.Unknown;
-    } else if (looksRight && !profile.seemsToWrite) {
+    } else if (looksRight && !seemsToWrite(profile.fn)) {
       profile.role = Role.Arithmetic;
       if (profile.way === Way.Views) profile.way = Way.Trusted;
     }

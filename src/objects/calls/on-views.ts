@@ -4,11 +4,13 @@ import { batch } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
 import {
   type AnyFunction,
-  isAsyncFunction,
+  isFunction,
   isObjectOrFunction,
+  isPromise,
   isTypedArray,
   typeName,
 } from "../../graph/values.js";
+import { contains } from "../slots.js";
 import { isReactive } from "../tracking/raw.js";
 import { type Tracker, registry } from "../tracking/tracker.js";
 import { asArgument } from "../writes/prepare.js";
@@ -16,7 +18,7 @@ import { rescan } from "../writes/raw-access.js";
 import { Snapshots } from "../writes/snapshots.js";
 import { adviceForClass } from "./advice.js";
 import { Frame, currentFrame } from "./frame.js";
-import { seekers } from "./seeking.js";
+import { isMadeBy } from "./profile.js";
 
 interface Views {
   viewOf(tracker: Tracker): object;
@@ -56,13 +58,7 @@ export function runOnViews(
     return handBack(outer, apply(outer, tracker, code, true), code.args);
   const own = frame ?? new Frame(tracker.raw);
   const result = own.execute(() => apply(own, tracker, code, isInner), true, inDoubt);
-  // The promise of any other function may be shared, or have fields.
-  if ((own.stored?.size || own.lent) && isAsyncFunction(code.fn))
-    return followToEnd(result as Promise<unknown>, [
-      ...(own.stored ?? []),
-      ...(own.lent?.keys() ?? []),
-    ]);
-  return handBack(own, result, isInner ? code.args : []);
+  return followLater(own, code.fn, handBack(own, result, isInner ? code.args : []));
 }
 
 function apply(frame: Frame, tracker: Tracker, code: Code, isInner: boolean): unknown {
@@ -73,8 +69,7 @@ function apply(frame: Frame, tracker: Tracker, code: Code, isInner: boolean): un
   frame.code = fn;
   try {
     const view = views.viewOf(tracker);
-    const self =
-      heir && heir !== view ? heir : tracker.constant !== undefined ? views.toView(view) : view;
+    const self = heir && heir !== view ? heir : tracker.isLentTo ? views.toView(view) : view;
     // Within another call, the data is in views already, and any other object is that call's own.
     return fn.apply(self, args.map(isInner ? inCall : toArgument));
   } catch (error) {
@@ -102,7 +97,7 @@ function inCall(value: unknown): unknown {
 }
 
 function toArgument(arg: unknown): unknown {
-  if (!isObjectOrFunction(arg) || seekers.has(arg)) return arg;
+  if (!isObjectOrFunction(arg)) return arg;
   // Native functions take no view of bytes, and bytes from outside have no readers.
   if (isTypedArray(arg) && !registry.has(arg)) return currentFrame()!.lend(arg);
   return views.toView(asArgument(arg));
@@ -119,9 +114,32 @@ function handBack({ host }: Frame, result: unknown, args: unknown[]): unknown {
   return result;
 }
 
-/** An async method may go on changing the objects that it has raw. That shows when it ends. */
-function followToEnd(result: Promise<unknown>, objects: object[]): Promise<unknown> {
-  const before = new Snapshots();
-  objects.forEach((raw) => before.take(raw));
-  return result.finally(() => batch(() => before.outdated().forEach(({ raw }) => rescan(raw))));
+/**
+ * A method may go on changing the objects that it has raw: until its promise settles, or in a function
+ * that it gives. Gives `result`, or a stand-in that looks for such changes.
+ */
+export function followLater(
+  { raw, stored, lent }: Frame,
+  fn: AnyFunction,
+  result: unknown,
+): unknown {
+  if (!stored?.size && lent === undefined) return result;
+  const watch = (): (() => void) => {
+    const before = new Snapshots();
+    [...(stored ?? []), ...(lent?.keys() ?? [])].forEach((it) => before.take(it));
+    return () => batch(() => before.outdated().forEach((it) => rescan(it.raw)));
+  };
+  // A promise that the object keeps, or that has fields, must stay the same.
+  if (isPromise(result) && Object.keys(result).length === 0 && !contains(raw, result))
+    return result.finally(watch());
+  if (!isFunction(result) || !isMadeBy(fn, result) || contains(raw, result)) return result;
+  const apply = (_: unknown, self: unknown, args: unknown[]): unknown => {
+    const report = watch();
+    try {
+      return result.apply(self, args);
+    } finally {
+      report();
+    }
+  };
+  return new Proxy(result, { apply });
 }

@@ -18,11 +18,11 @@ import {
 } from "../declarations.js";
 import { Kind, classOf, classOfObject, hasHiddenState, kindOf, markedRaw } from "../kinds.js";
 import { findProperty } from "../slots.js";
-import { Privacy, Trait, delegateOf, hasTrait, isWrittenIn } from "../source.js";
+import { Privacy, Trait, delegateOf, hasTrait, isWrittenIn, onlyCallsArgument } from "../source.js";
 import { storedCallbacks } from "../writes/prepare.js";
 import { Role } from "./plan.js";
 
-export { seeksArgument, takesOneArgument } from "../source.js";
+export { seeksArgument, takesOneArgument, usesMember } from "../source.js";
 
 /** How a method gets its object. */
 export const enum Way {
@@ -62,11 +62,9 @@ export class Profile {
   readonly isNamedQuery: boolean = false;
   /** Whether it may give something else than `undefined` or its receiver. */
   readonly canAnswer: boolean = true;
-  /** Whether its text assigns to its object. */
-  readonly seemsToWrite: boolean = false;
   /** The role that its text suggests, for where it cannot be run. */
   readonly presumed: Role | undefined = undefined;
-  /** It is in an instance's own field and ignores `this`, so it may have the object in a closure. */
+  /** Its constructor has made it, and it ignores `this`, so it may have the object in a closure. */
   readonly mayCapture: boolean = false;
   /** It is hidden only on suspicion, so a run on a view may yet show that it only reads. */
   readonly mayTakeView: boolean = false;
@@ -106,21 +104,25 @@ export class Profile {
       this.way = hasViews ? Way.Views : Way.Hidden;
       this.isNamedQuery = QUERY_NAMES.test(String(name));
       this.canAnswer = canAnswer(raw, name, fn);
-      this.seemsToWrite = hasTrait(fn, Trait.Writes);
-      this.mayCapture = Object.hasOwn(raw, name) && !isPlainObject(raw) && !usesThis(fn);
+      this.mayCapture = Object.hasOwn(raw, name) && isClosureOf(raw, name, fn);
       this.mayTakeView =
         kind === Kind.Private && !ignoresThis(fn) && !(classOfObject(raw).privacy & Privacy.Own);
       this.role =
         isAsyncFunction(fn) || (isClosure && !this.isNamedQuery) ? Role.Unstoppable : Role.Unknown;
       if (this.isNamedQuery || hasTrait(fn, Trait.Native)) this.presumed = Role.Query;
       else if (hasTrait(fn, Trait.OnlyWrites)) this.presumed = Role.Action;
-      else if (this.canAnswer && !this.seemsToWrite) this.presumed = Role.Query;
+      else if (this.canAnswer && !seemsToWrite(fn)) this.presumed = Role.Query;
     }
   }
 
   /** Whether only its runs and its text can tell what it is. */
   get isGuessed(): boolean {
     return this.way >= Way.Views;
+  }
+
+  /** Whether it only calls its first argument, which may therefore be stood in for. */
+  get onlyCallsArgument(): boolean {
+    return onlyCallsArgument(this.fn);
   }
 
   /** Its role where there is no object to run it on. */
@@ -201,7 +203,8 @@ export function profileOf(raw: object, name: PropertyKey, fn: AnyFunction): Prof
 export const isNative = (fn: AnyFunction): boolean => hasTrait(fn, Trait.Native);
 export const usesThis = (fn: AnyFunction): boolean => hasTrait(fn, Trait.UsesThis);
 export const ignoresThis = (fn: AnyFunction): boolean => hasTrait(fn, Trait.IgnoresThis);
-export const mentions = (fn: AnyFunction, name: string): boolean => isWrittenIn(fn, `.${name}`);
+export const seemsToWrite = (fn: AnyFunction): boolean => hasTrait(fn, Trait.Writes);
+export const usesAssignment = (fn: AnyFunction): boolean => hasTrait(fn, Trait.UsesAssignment);
 
 /** Only a class, and a built-in constructor, has a prototype that cannot be replaced. */
 export function isClass(fn: object): boolean {
@@ -218,21 +221,42 @@ export function takesView(raw: object, fn: AnyFunction, kind: Kind = kindOf(raw)
   return !needsRaw && classOfObject(raw).privacy === Privacy.None;
 }
 
-/** Whether `maker` may have made `fn`. A function that a caller can hold on to has a name of its own. */
-function mayBeMadeBy(maker: unknown, fn: AnyFunction): boolean {
-  return !storedCallbacks.has(fn) && (fn.name === "" || isWrittenIn(maker, fn));
+/**
+ * Whether a function that raw code has returned is one that it has made, and not one that it has kept.
+ * A call that `takesObject`, as one that subscribes does, may have had a helper make it.
+ */
+export function isMadeFor(method: AnyFunction, fn: AnyFunction, takesObject: boolean): boolean {
+  const isMade = (takesObject && fn.name === "") || usesThis(fn) || isMadeBy(method, fn);
+  return isMade && !storedCallbacks.has(fn) && !isClass(fn);
 }
 
-/** Whether a function that raw code has returned may go on changing the object, as an unsubscriber does. */
-export function mayResume(method: AnyFunction, fn: AnyFunction): boolean {
-  const isSuspect = !storedCallbacks.has(fn) && hasTrait(fn, Trait.UsesThis | Trait.Textless);
-  return !isClass(fn) && (isSuspect || mayBeMadeBy(method, fn));
+export function isMadeBy(maker: unknown, fn: AnyFunction): boolean {
+  return !storedCallbacks.has(fn) && (hasTrait(fn, Trait.Textless) || isWrittenIn(maker, fn));
 }
 
-/** Whether a function deep in `raw` is one that its constructor has made, with the raw object at hand. */
+/** Whether an instance's own field has no `this` in it, and may yet reach it, as by `const self = this`. */
+function isClosureOf(raw: object, key: PropertyKey, fn: AnyFunction): boolean {
+  // An arrow function that has its field's name is a class field, which sees no constructor's variables.
+  const isField = fn.name === key && hasTrait(fn, Trait.Arrow);
+  const isForeign = fn.name !== "" && fn.name !== key && hasTrait(fn, Trait.Textless);
+  return (
+    !(usesThis(fn) || isField || isForeign || isPlainObject(raw)) &&
+    isMadeBy(constructorOf(raw), fn)
+  );
+}
+
+/**
+ * Whether the constructor of `raw` has made a function that has the raw object at hand: an arrow
+ * function with `this`, or what an older target makes of one.
+ */
 export function isHandlerOf(raw: object, fn: AnyFunction): boolean {
-  const isPure = hasTrait(fn, Trait.Arrow) && !usesThis(fn);
-  return !isPure && !storedCallbacks.has(fn) && isWrittenIn(constructorOf(raw), fn);
+  if (hasTrait(fn, Trait.Arrow) !== usesThis(fn) || hasTrait(fn, Trait.Textless)) return false;
+  return isMadeBy(constructorOf(raw), fn);
+}
+
+/** Whether a closure seems to be called for what it does. */
+export function seemsToAct(fn: AnyFunction): boolean {
+  return seemsToWrite(fn) || !hasTrait(fn, Trait.Returns);
 }
 
 /** Whether a function in a field of `raw` is one of its methods, and not a value that it keeps. */
@@ -244,10 +268,7 @@ export function isMethodField(raw: object, key: PropertyKey, fn: AnyFunction): b
   // Old-style classes, and functions with methods of their own.
   if ((/^[A-Z]/.test(name) && "prototype" in fn) || Object.keys(fn).length > 0) return false;
   if (declaredAs(raw, key)) return true;
-  if (!usesThis(fn)) {
-    const mayBeOwn = isNamedForKey && hasTrait(fn, Trait.Textless);
-    return !isPlainObject(raw) && (mayBeOwn || mayBeMadeBy(constructorOf(raw), fn));
-  }
+  if (!usesThis(fn)) return isClosureOf(raw, key, fn);
   if (kindOf(raw) !== Kind.Record && !takesView(raw, fn)) return true;
   if (hasTrait(fn, Trait.Detached)) return false;
   return isNamedForKey || (name === "" && !(ignoresThis(fn) && isPlainObject(raw)));

@@ -17,10 +17,11 @@ import {
   isDeclaredWhole,
   statefulFunctions,
 } from "../declarations.js";
+import { fields } from "../slots.js";
 import { trackContents } from "../tracking/contents.js";
 import { foundBehind } from "../tracking/indexing.js";
 import { toRaw, unwrap } from "../tracking/raw.js";
-import { type Tracker, existingTracker } from "../tracking/tracker.js";
+import { type Tracker, existingTracker, registry } from "../tracking/tracker.js";
 import { admitWrite, door } from "../writes/door.js";
 import { runMutator } from "../writes/mutators.js";
 import { asArgument } from "../writes/prepare.js";
@@ -29,7 +30,7 @@ import { Frame, currentFrame, isAnswer, isInDoubt } from "./frame.js";
 import { mapIterator } from "./iterators.js";
 import { runOnViews, views } from "./on-views.js";
 import { Role } from "./plan.js";
-import { type Profile, Way, mayResume } from "./profile.js";
+import { type Profile, Way, isMadeBy, isMadeFor, seemsToAct, seemsToWrite } from "./profile.js";
 
 /** A handle's query passes a `frame` with its terms. An iterator is then run to its end in that. */
 export function runMethod(
@@ -70,7 +71,7 @@ export function runGuessed(
   const frame = joins ? undefined : (given ?? new Frame(raw, profile));
   const { fn } = profile;
   if (!hasViews) return runHidden(frame!, fn, args, inDoubt);
-  if (profile.mayCapture) (frame ?? outer!).lend(trackContents(raw));
+  if (profile.mayCapture) (frame ?? outer!).lend(raw, seemsToAct(fn));
   const retry = (): unknown =>
     asViewResult(tracker, profile, runHidden(new Frame(raw, profile), fn, args, false));
   return runOnViews(tracker, { fn, args, retry }, frame, inDoubt);
@@ -80,7 +81,7 @@ function runHidden(frame: Frame, fn: AnyFunction, given: unknown[], inDoubt: boo
   const args = given.map(asArgument);
   const body = (): unknown => {
     frame.noteHidden(frame.raw, args);
-    return applyRaw(frame.raw, fn, args, frame.profile!.seemsToWrite);
+    return applyRaw(frame.raw, fn, args, seemsToWrite(fn));
   };
   return frame.execute(body, false, inDoubt);
 }
@@ -103,7 +104,17 @@ function applyRaw(raw: object, fn: AnyFunction, args: unknown[], writes: boolean
     };
     return new Proxy<AnyFunction>(rest, { apply });
   };
-  if (isFunction(result)) return mayResume(fn, result) ? resuming(result) : result;
+  if (isFunction(result)) {
+    const takesObject = args.some(isObjectOrFunction);
+    const acts = writes || takesObject || seemsToAct(result);
+    return acts && isMadeFor(fn, result, takesObject) ? resuming(result) : result;
+  }
+  // Such as `{ dispose: () => … }`.
+  for (const key of isPlainObject(result) && !registry.has(result) ? Object.keys(result) : []) {
+    const member = fields.get(result!, key);
+    if ((writes || args.some(isFunction)) && isFunction(member) && isMadeBy(fn, member))
+      Reflect.set(result!, key, resuming(member));
+  }
   for (const name of writes && isGenerator(result) ? ["next", "return", "throw"] : []) {
     const value = resuming(Reflect.get(result!, name) as AnyFunction);
     Reflect.defineProperty(result!, name, { value, configurable: true, writable: true });

@@ -57,7 +57,13 @@ export class SlotLog {
   }
 
   /** Sorts out what `consumer` has read since `start`, for a call that has given `result`. */
-  settle(consumer: Consumer, start: Link | undefined, keep: Keep, result: unknown): void {
+  settle(
+    consumer: Consumer,
+    start: Link | undefined,
+    keep: Keep,
+    result: unknown,
+    isHelper: (made: object) => boolean,
+  ): void {
     const isSettingUp = this.made?.outdated().length === 0;
     const wholes = new Set<unknown>();
     for (const raw of keep === Keep.Untouched && !isSettingUp ? this.before.keys() : [])
@@ -67,7 +73,7 @@ export class SlotLog {
       if (keep === Keep.All) return true;
       if (isSettingUp && hasChanged) {
         if (!isObject(source.value) || isBlank(source.value)) return true;
-        if (source.value !== result) helpers.push(source);
+        if (isHelper(source.value)) helpers.push(source);
       }
       const isRestored = this.hasRestored(source as ValueNode);
       if (keep === Keep.Unchanged) return !hasChanged || isRestored === true;

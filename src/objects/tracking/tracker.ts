@@ -6,7 +6,7 @@ import { Flag } from "../../graph/flags.js";
 import { type Compute, type Consumer, type NodeOptions, ValueNode } from "../../graph/nodes.js";
 import { whenSettled } from "../../graph/queue.js";
 import { graph, tapSkip } from "../../graph/state.js";
-import { isPlainObject } from "../../graph/values.js";
+import { type AnyFunction, isPlainObject } from "../../graph/values.js";
 import { isSame, setCompute, touch, write } from "../../graph/write.js";
 import { Kind, hidesState, isCollection, kindOf } from "../kinds.js";
 import { currentHost } from "../running.js";
@@ -52,8 +52,8 @@ export class Tracker {
   readonly raw: object;
   kind: Kind;
   view: object | undefined = undefined;
-  /** For an instance that is a static member of its own class, once it has a view: under which name. */
-  constant: string | undefined = undefined;
+  /** For a constant of a class, once it has a view: whether a method gets the object in its place. */
+  isLentTo: ((code: AnyFunction) => boolean) | undefined = undefined;
   /** Known to hold no view at any depth, so storing it needs no search. */
   isClean: boolean = false;
   /** Has been searched for views at its top level. */

@@ -2,8 +2,8 @@
 
 import type { AnyFunction } from "../../graph/values.js";
 import { warnIfForgotten } from "../calls/advice.js";
-import { Frame, currentFrame, isAnswer } from "../calls/frame.js";
-import { views } from "../calls/on-views.js";
+import { Frame, currentFrame } from "../calls/frame.js";
+import { followLater, views } from "../calls/on-views.js";
 import { Role } from "../calls/plan.js";
 import {
   type Profile,
@@ -13,11 +13,11 @@ import {
   isHandlerOf,
   isMethodField,
   profileOf,
+  seemsToAct,
   usesThis,
 } from "../calls/profile.js";
 import { asViewResult, runMethod } from "../calls/run.js";
-import { statefulFunctions } from "../declarations.js";
-import { trackContents } from "../tracking/contents.js";
+import { declaredAs, statefulFunctions } from "../declarations.js";
 import { foundBehind } from "../tracking/indexing.js";
 import { toRaw, wrappedFunctions } from "../tracking/raw.js";
 import { type Tracker, trackerOf } from "../tracking/tracker.js";
@@ -35,7 +35,10 @@ function standInFor(fn: AnyFunction, key: PropertyKey, home: object | undefined)
       if (target === undefined) return fn.apply(self, args);
       const profile = profileOf(target, key, fn);
       if (!profile.mayCapture) return callOnView(trackerOf(target), profile, args);
-      return callClosure(target, () => fn.apply(self, args));
+      // It is called as it stands, though it may reach its object by another name than `this`.
+      const frame = new Frame(target, profile);
+      const call = (): unknown => (frame.lend(target, seemsToAct(fn)), fn.apply(self, args));
+      return followLater(frame, fn, frame.execute(call, false));
     },
     construct: (_, args, type) => Reflect.construct(fn, args, type === standIn ? fn : type),
   }) as AnyFunction;
@@ -43,22 +46,12 @@ function standInFor(fn: AnyFunction, key: PropertyKey, home: object | undefined)
   return standIn;
 }
 
-/** Makes a call as it stands, though it may reach `raw` by another name than `this`. */
-function callClosure(raw: object, call: () => unknown): unknown {
-  const frame = currentFrame()?.host ?? new Frame(raw);
-  const result = frame.host
-    ? (frame.lend(raw), call())
-    : frame.execute(() => (frame.lend(raw), call()), false);
-  if (isAnswer(result, raw)) trackContents(raw);
-  return result;
-}
-
 /**
  * For a function that a method has found in its data. One that the class's constructor made, as in
  * `handlers = { add: () => this.count++ }`, has the raw object as its `this`.
  */
 export function noteHandler(host: Frame, fn: AnyFunction): void {
-  if (isHandlerOf(host.raw, fn)) host.lend(trackContents(host.raw));
+  if (isHandlerOf(host.raw, fn)) host.lend(host.raw, seemsToAct(fn));
 }
 
 /** What a view gives for a function. Classes and stored callbacks are data, and stay as they are. */
@@ -67,10 +60,11 @@ export function functionAt(tracker: Tracker, key: PropertyKey, fn: AnyFunction):
   if (statefulFunctions.has(fn)) return views.viewOf(trackerOf(foundBehind(tracker, fn)));
   const known = standIns.get(fn)?.get(key);
   const isOwn = Object.hasOwn(raw, key);
-  if (isOwn) {
-    const host = currentFrame()?.host;
-    if (host !== undefined && host.raw !== raw) noteHandler(host, fn);
-  }
+  const host = isOwn ? currentFrame()?.host : undefined;
+  // A method may hand its own closure to others, who know it by its identity.
+  const isClosure = host !== undefined && !usesThis(fn) && !declaredAs(raw, key);
+  if (isClosure || (host !== undefined && host.raw !== raw)) noteHandler(host, fn);
+  if (isClosure) return fn;
   if (isOwn ? !isMethodField(raw, key, fn) : !known && (key === "constructor" || isClass(fn)))
     return fn;
   if (known !== undefined) return known;

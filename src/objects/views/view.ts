@@ -10,6 +10,7 @@ import {
   isHandle,
   isObject,
   isObjectOrFunction,
+  isPlainObject,
   reject,
   typeName,
 } from "../../graph/values.js";
@@ -24,7 +25,7 @@ import { trackContents } from "../tracking/contents.js";
 import { toRaw, viewCount, wrappedFunctions } from "../tracking/raw.js";
 import { type Tracker, existingTracker, registry, trackerOf } from "../tracking/tracker.js";
 import { childView } from "./built-ins.js";
-import { constantName, isLentTo } from "./constants.js";
+import { lendingOf } from "./constants.js";
 import { callOnView, functionAt, noteHandler } from "./functions.js";
 
 /**
@@ -154,7 +155,7 @@ function viewOf(tracker: Tracker): object {
   if (tracker.view === undefined) {
     const { raw } = tracker;
     viewCount.made++;
-    tracker.constant = constantName(tracker);
+    if (!isPlainObject(raw)) tracker.isLentTo = lendingOf(tracker);
     const handler = new ViewHandler(tracker);
     let target: object = handler;
     if (tracker.kind === Kind.Array) target = new ArrayTarget(tracker);
@@ -168,7 +169,7 @@ function viewOf(tracker: Tracker): object {
 function toView(value: unknown): unknown {
   if (!isObjectOrFunction(value)) return value;
   const known = existingTracker(value);
-  if (known?.view !== undefined && known.kind < Kind.Private && known.constant === undefined)
+  if (known?.view !== undefined && known.kind < Kind.Private && known.isLentTo === undefined)
     return known.view;
   const frame = currentFrame();
   const host = frame?.host;
@@ -188,11 +189,9 @@ function toView(value: unknown): unknown {
     frame!.noteHidden(trackContents(raw));
     return raw;
   }
-  const { constant } = tracker;
   const isLent =
-    constant !== undefined &&
-    (host.lent?.has(raw) || isLentTo((frame!.code ?? host.code)!, constant));
-  return isLent ? frame!.lend(trackContents(raw)) : view;
+    tracker.isLentTo && (host.lent?.has(raw) || tracker.isLentTo((frame!.code ?? host.code)!));
+  return isLent ? frame!.lend(raw) : view;
 }
 
 export function provideViews(): void {

@@ -25,8 +25,8 @@ import {
   weightOf,
 } from "../tracking/survey.js";
 import { type Tracker, existingTracker, registry, trackerOf } from "../tracking/tracker.js";
-import { discardRecords, door, isRecorded, logPosition, record } from "./door.js";
-import { Snapshot } from "./snapshots.js";
+import { door, isRecorded, record } from "./door.js";
+import { Snapshots, reportAll } from "./snapshots.js";
 
 /** What can be reached from `root`. It stops soon after finding more than `limit` objects. */
 function gather(root: object, limit: number = Infinity): object[] {
@@ -96,9 +96,8 @@ export class RawAccess {
   private readonly surveys = new Map<object, Survey>();
   /** What the other roots held before. Their readers all look again. */
   private readonly walked = new Set<object>();
-  /** The objects whose changes are found one by one, and where the record stood for each. */
-  private readonly compared: Snapshot[] = [];
-  private readonly comparedFrom = new Map<object, number>();
+  /** The objects whose changes are found one by one. */
+  private readonly compared = new Snapshots();
 
   /** The code is called on `root`. Its arguments are seldom changed, so small ones are compared. */
   add(root: object, args: readonly unknown[] = []): this {
@@ -129,9 +128,7 @@ export class RawAccess {
   }
 
   private compare(raw: object): void {
-    if (this.comparedFrom.has(raw) || !this.canSeeInto(raw)) return;
-    this.compared.push(new Snapshot(raw));
-    this.comparedFrom.set(raw, logPosition());
+    if (this.canSeeInto(raw)) this.compared.take(raw);
   }
 
   private canSeeInto(raw: object): boolean {
@@ -150,9 +147,7 @@ export class RawAccess {
       if (root === first && weightOf(found) > SMALL && !found.some(isRecorded)) large = found;
     }
     for (const raw of objects) if (this.canSeeInto(raw)) stripViews(raw);
-    // The code may also have written through a view, and that must not be recorded twice.
-    if (door.recording) discardRecords(this.comparedFrom);
-    this.compared.forEach((snapshot) => snapshot.report());
+    reportAll([...this.compared.values()]);
     for (const raw of door.recording ? walked : [])
       if (hasHiddenState(kindOf(raw))) recordHidden(raw);
     recheck(objects);
@@ -166,10 +161,9 @@ export class RawAccess {
    * Reports for a call that may have changed nothing, so that it cannot start a loop: the caller is
    * not woken by its own call, and callers wake each other once a turn.
    */
-  reportWithoutLooping(callers: Callers = activeCallers()): void {
-    const [first] = this.roots;
-    noteCallers(first, callers);
-    const deaf = loopingCallers(first, 2, callers) ?? [...callers.keys()];
+  reportWithoutLooping(subject: object, callers: Callers = activeCallers()): void {
+    noteCallers(subject, callers);
+    const deaf = loopingCallers(subject, 2, callers) ?? [...callers.keys()];
     // Looking at what the others have seen may run them, and their calls report in their turn.
     const own = graph.consumer === undefined ? [] : [graph.consumer];
     untracked(() => unnoticedBy(own, () => unnoticedBy(deaf, () => this.report())));

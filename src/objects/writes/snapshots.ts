@@ -5,7 +5,8 @@ import { isSame } from "../../graph/write.js";
 import { isCollection, isDate } from "../kinds.js";
 import { entries, fields, listSlots, sliceOf } from "../slots.js";
 import { walk } from "../tracking/raw.js";
-import { trackerOf } from "../tracking/tracker.js";
+import { existingTracker, trackerOf } from "../tracking/tracker.js";
+import { discardRecords, door, logPosition } from "./door.js";
 import { sequenceChanged, slotsChanged, timeChanged } from "./edits.js";
 
 function areSame(these: unknown[] = [], those: unknown[] = []): boolean {
@@ -18,6 +19,7 @@ export class Snapshot {
   /** The elements of a list, the time of a Date, or else the fields as `listSlots` gives them. */
   readonly own: unknown[];
   readonly entries: unknown[] | undefined;
+  readonly position: number = logPosition();
 
   constructor(readonly raw: object) {
     // A Buffer's own `slice` would share the bytes.
@@ -41,6 +43,17 @@ export class Snapshot {
     else if (isDate(raw)) timeChanged(tracker, own[0] as number);
     else slotsChanged(tracker, fields, own);
     if (this.entries !== undefined) slotsChanged(tracker, entries, this.entries);
+  }
+}
+
+/** Reports all that has changed. The code may also have written through a view, which must not count twice. */
+export function reportAll(snapshots: Snapshot[]): void {
+  if (door.recording)
+    discardRecords(new Map(snapshots.map(({ raw, position }) => [raw, position])));
+  for (const snapshot of snapshots) {
+    const place = existingTracker(snapshot.raw)?.place;
+    if (place !== undefined) place.trail = undefined;
+    snapshot.report();
   }
 }
 
