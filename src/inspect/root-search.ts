@@ -16,7 +16,8 @@ const CROSSING_SLACK = 1e-5;
 const DIP_SLACK = 1e-10;
 /** A finite range is walked in at least this many steps. */
 const LEAST_STEPS = 32;
-const GOLDEN_CUT = (3 - Math.sqrt(5)) / 2;
+/** `(3 - √5) / 2` */
+const GOLDEN_CUT = 0.381966011250105;
 
 function isGap({ miss }: Sample): boolean {
   return Number.isNaN(miss);

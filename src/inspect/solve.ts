@@ -8,6 +8,7 @@ import { runGuarded } from "../variable/result.js";
 import { RootSearch } from "./root-search.js";
 import { readerOf, withTrials, writableNode } from "./trials.js";
 
+/** The options of `solve`. */
 export interface SolveOptions {
   /** The lowest and the highest input to try. Either may be infinite. */
   between?: HasValue<readonly HasValue<number>[]> | undefined;

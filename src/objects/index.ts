@@ -51,6 +51,7 @@ export {
   isIndex,
   listSlots,
 } from "./slots.js";
+export { onlyDefaultsMember } from "./source.js";
 export { Place } from "./tracking/containment.js";
 export { trackContents } from "./tracking/contents.js";
 export { contentsCellOf, foundBehind, foundIn, wasEditedAfter } from "./tracking/indexing.js";

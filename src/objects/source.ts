@@ -148,6 +148,11 @@ export function usesMember(fn: AnyFunction, names: string[], mustCompare: boolea
   );
 }
 
+/** Whether it is just `(v) => (v.a ??= …)`, which gives the member even when it assigns nothing. */
+export function onlyDefaultsMember(fn: unknown): boolean {
+  return /^\(?(\w+)[^=]*=>\s*\(?\s*\1(\.\w+)+\s*(\?\?|\|\|)=[^;]*$/.test(codeOf(fn));
+}
+
 /** Whether one argument is enough: it declares no more, or it looks whether it got a second. */
 export function takesOneArgument(fn: AnyFunction): boolean {
   if (fn.length <= 1) return true;

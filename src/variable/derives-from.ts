@@ -1,5 +1,11 @@
 import { Flag } from "../graph/flags.js";
-import { type Producer, isOperatorNode, rightNodeOf, sourcesOf } from "../graph/nodes.js";
+import {
+  type Producer,
+  isOperatorNode,
+  rightNodeOf,
+  sourcesOf,
+  upstreamOf,
+} from "../graph/nodes.js";
 import { isHandle } from "../graph/values.js";
 import { infoOf, nodeOf, peekQuietly } from "./node-info.js";
 
@@ -11,8 +17,16 @@ function operandsOf(node: Producer): (Producer | undefined)[] {
   return given.filter(isHandle).map(nodeOf);
 }
 
-/** Whether `start` is derived from `signal`. A signal is not, even one that follows it. */
+/** Whether `start` is at present derived from `signal`. A signal is not, even one that follows it. */
 export function derivesFrom(start: Producer, signal: Producer): boolean {
+  if (!mayDeriveFrom(start, signal)) return false;
+  // A branch that is not taken does not count.
+  peekQuietly(start);
+  return upstreamOf([start]).has(signal);
+}
+
+/** It runs no operator and no call, so that a signal which will follow them leaves them unread. */
+function mayDeriveFrom(start: Producer, signal: Producer): boolean {
   const reached = new Set(start.flags & Flag.Signal ? [] : [start]);
   for (const node of reached) {
     if (node === signal) return true;

@@ -84,7 +84,7 @@ test("equals is honoured, unless the result holds the edited object", () => {
 
 test.each([
   ["an operator", 1, (it) => it.add(1).mul(2), 4],
-  ["a branch that is not taken", 1, (it) => signal(false).where(it, 7), 7],
+  ["a branch", 1, (it) => signal(true).where(it.add(1), 7), 2],
   ["a call", [1, 2], (it) => it.filter((n) => n > 1), [2]],
   ["an argument", 1, (it) => signal([1, 2]).includes(it), true],
   ["a member", { next: { n: 2 } }, (it) => it.next, { n: 2 }],
@@ -102,6 +102,9 @@ test("a signal still follows any other handle, whose closure may read what is se
   expect(follower.value).toBe(11);
   source.value = 2;
   expect(follower.value).toBe(12);
+  follower.value = signal(false).where(follower, source);
+  source.value = 3;
+  expect(follower.value).toBe(3);
 });
 
 test.each([

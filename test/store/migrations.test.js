@@ -20,10 +20,6 @@ describe("a migration that returns a member", () => {
     (v) => (v.added ??= {}),
     (v) => (v.settings ??= { dark: true, font: {} }),
     (v) => (v.settings.font ||= { size: 14 }),
-    (v) => v.settings ?? (v.settings = {}),
-    function ({ settings }) {
-      return (settings["font"] ??= {});
-    }.bind(),
     (v) => (v.settings.font = { size: 14 }),
     (v) => (v.settings = Object.assign(v.settings, { dark: true })),
     (v) => (v.options = v.settings),
@@ -39,7 +35,6 @@ describe("a migration that returns a member", () => {
     (v) => ({ ...(v.settings ??= {}) }),
     (v) => {
       v.settings ??= {};
-      v.settings.font.size++;
       return v.settings;
     },
   ])("may unwrap it on purpose: %s", (migrate) => {

@@ -1,13 +1,13 @@
 // The `version` and `migrate` options.
 
 import { isPlainObject, typeName } from "../../graph/values.js";
-import { fields } from "../../objects/index.js";
+import { fields, onlyDefaultsMember } from "../../objects/index.js";
 import { decode } from "../decode.js";
 import type { Dialect } from "../dialect.js";
 import { type Entry, HEADER, type StoreDocument, isSameEntry } from "../format/document.js";
 import { encode } from "../encode.js";
 import { StoreError, messageOf } from "../errors.js";
-import { assignsIfMissing, pathTo, watchAssignments } from "./returned-member.js";
+import { countPlaces, watchAssignments } from "./returned-member.js";
 import { Unreadable, guardStandIns } from "./unreadable.js";
 
 export type Migrate = (
@@ -34,7 +34,7 @@ export function upgrade(
 
   const opened = open(saved, dialect);
   const { values, before, unreadable } = opened;
-  const result = run(migrate, opened, saved, dialect);
+  const result = run(migrate, opened, saved.version);
 
   const entries = new Map<string, Entry>();
   for (const [key, its] of unreadable) {
@@ -78,11 +78,9 @@ function open(saved: StoreDocument, dialect: Dialect): Opened {
 
 function run(
   migrate: Migrate,
-  { values, before, unreadable }: Opened,
-  saved: StoreDocument,
-  dialect: Dialect,
+  { values, unreadable }: Opened,
+  from: number,
 ): Record<string, unknown> {
-  const from = saved.version;
   const failure = (problem: string, cause?: unknown): StoreError =>
     new StoreError("invalid", `migrate from version ${from} ${problem}`, { cause });
   const standIns = [...unreadable.values()].map((it) => it.standIn);
@@ -95,17 +93,10 @@ function run(
     throw failure(`failed: ${messageOf(error)}`, error);
   }
   if (result === undefined || result === given) result = values;
-
-  /** A migration that has changed the member is more than `(values) => (values.a ??= …)`. */
-  function isOnlyDefaulted(member: unknown): boolean {
-    const path = pathTo(member, values, standIns);
-    if (path === undefined) return false;
-    const [key] = path;
-    if (!isSameEntry(encode(key, values[key], dialect), before.get(key))) return false;
-    return assignsIfMissing((copy) => migrate(copy, from), open(saved, dialect).values, path);
-  }
-
-  if (result !== values && (wasAssigned(result) || isOnlyDefaulted(result))) {
+  // `(v) => (v.a ??= {})` assigns nothing where the member is there, so no run tells it from unwrapping.
+  const isDefaulted = (): boolean =>
+    onlyDefaultsMember(migrate) && countPlaces(values, standIns).has(result);
+  if (result !== values && (wasAssigned(result) || isDefaulted())) {
     throw failure(
       "returned the member that it assigns, which would replace all the keys; put the " +
         "assignment in braces: (values) => { values.key = … }. To unwrap a member, return a copy",

@@ -2,8 +2,7 @@
 // place of all the keys. But a migration may also return a member on purpose, to unwrap it.
 
 import { isHandle, isObject } from "../../graph/values.js";
-import { fields, forEachChild } from "../../objects/index.js";
-import { runGuarded } from "../../variable/result.js";
+import { forEachChild } from "../../objects/index.js";
 
 type Values = Record<string, unknown>;
 
@@ -30,7 +29,7 @@ export function watchAssignments(
 }
 
 /** How many places hold each object. */
-function countPlaces(values: object, opaque: readonly unknown[]): Map<unknown, number> {
+export function countPlaces(values: object, opaque: readonly unknown[]): Map<unknown, number> {
   const counts = new Map<unknown, number>();
   const count = (child: unknown): void => {
     if (isOpen(child, opaque)) counts.set(child, (counts.get(child) ?? 0) + 1);
@@ -39,41 +38,6 @@ function countPlaces(values: object, opaque: readonly unknown[]): Map<unknown, n
   // A Map's iterator reaches what is added meanwhile.
   for (const holder of counts.keys()) forEachChild(holder as object, count);
   return counts;
-}
-
-/** The names that lead from `values` to `member`, if any do. */
-export function pathTo(
-  member: unknown,
-  values: Values,
-  opaque: readonly unknown[],
-): string[] | undefined {
-  const paths = new Map<unknown, string[]>([[values, []]]);
-  for (const [holder, path] of paths) {
-    if (holder === member) return path;
-    if (Array.isArray(holder)) continue;
-    for (const [name, child] of Object.entries(holder as object)) {
-      if (isOpen(child, opaque) && !paths.has(child)) paths.set(child, [...path, name]);
-    }
-  }
-  return undefined;
-}
-
-/**
- * `values.a ??= …` assigns nothing where the member is there. So this takes the member at `path`
- * out of `copy`, and tells whether `migrate` then returns what it puts in its place.
- */
-export function assignsIfMissing(
-  migrate: (values: Values) => unknown,
-  copy: Values,
-  path: string[],
-): boolean {
-  const name = path.at(-1)!;
-  const trial = runGuarded(() => {
-    const holder = path.slice(0, -1).reduce((it, step) => it[step] as Values, copy);
-    delete holder[name];
-    return migrate(copy) === fields.get(holder, name);
-  });
-  return trial.ok && trial.value;
 }
 
 function isOpen(value: unknown, opaque: readonly unknown[]): value is object {
