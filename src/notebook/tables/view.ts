@@ -1,7 +1,6 @@
 // How a table is sorted and which page it shows. That is the table's own affair: the rows never change.
 
 import { read } from "../../graph/evaluate.js";
-import { untracked } from "../../graph/links.js";
 import { ValueNode } from "../../graph/nodes.js";
 import { batch } from "../../graph/queue.js";
 import { type Handle, isObject, isPlainObject, reject } from "../../graph/values.js";
@@ -68,6 +67,7 @@ export class TableView implements Drawer {
   private readonly list: ValueNode;
   /** A node of its own, so that turning a page sorts nothing. */
   private readonly sorted: ValueNode = new ValueNode(undefined, () => this.sortAll(), undefined);
+  private readonly sight: ValueNode = new ValueNode(undefined, () => this.pageNow(), undefined);
 
   /** Both readers are tracked. There is no list while there are no rows to show. */
   constructor(
@@ -129,7 +129,7 @@ export class TableView implements Drawer {
     };
     batch(() => {
       set(sort, page);
-      const outcome = runGuarded(() => untracked(() => this.see()));
+      const outcome = runGuarded(() => this.see());
       if (outcome.ok) return;
       set(...before);
       throw outcome.error;
@@ -144,6 +144,10 @@ export class TableView implements Drawer {
   }
 
   private see(): Sight | undefined {
+    return read(this.sight) as Sight | undefined;
+  }
+
+  private pageNow(): Sight | undefined {
     const list = read(this.list) as List | undefined;
     const settings = this.readSettings();
     if (list === undefined) return undefined;

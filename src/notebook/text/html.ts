@@ -23,12 +23,15 @@ function sourceOf(content: Content): string {
 
 /** A template tag. It is not called `html`, which formatters take as leave to add white space. */
 export function markup(strings: TemplateStringsArray, ...contents: Content[]): Html {
-  return new Html(String.raw({ raw: strings }, ...contents.map(sourceOf)));
+  return new Html(strings.reduce((all, text, at) => all + sourceOf(contents[at - 1]) + text));
 }
 
+const compacted = new WeakMap<object, string>();
+
 /** Without indentation and lines of comment, since it is sent with every redraw. */
-function compact(fn: unknown): string {
-  return String(fn).replace(/^\s*(\/\/.*\n)?/gm, "");
+function compact(fn: object): string {
+  if (!compacted.has(fn)) compacted.set(fn, String(fn).replace(/^\s*(\/\/.*\n)?/gm, ""));
+  return compacted.get(fn)!;
 }
 
 /** A script that calls `fn` in the page. Functions travel as source, so they can use no outer name. */
