@@ -4,8 +4,9 @@ import { runGuarded } from "../variable/result.js";
 import { showValue } from "./display.js";
 import { type Bundle, DRAW, type Kernel, findKernel } from "./kernel/deno.js";
 import { surviveUncaughtErrors } from "./kernel/uncaught.js";
-import { delivered, holdCellsForOutputs, receipt, setResultFilter } from "./outputs/delivery.js";
+import { drawHook, holdCellsForOutputs, receipt, setResultFilter } from "./outputs/delivery.js";
 import { canChange } from "./reading/shown.js";
+import { isPicture, pictureOf } from "./text/svg.js";
 
 /** Shows a cell's result as a live output. */
 type ShowResult = (result: unknown) => void;
@@ -18,17 +19,14 @@ let session: Owner | undefined;
  * not members.
  */
 function hookHandles(show: ShowResult): () => void {
-  async function draw(this: unknown): Promise<Bundle> {
-    show(this);
-    await delivered();
-    return {};
-  }
-  Object.defineProperty(Variable.prototype, DRAW, { value: draw, configurable: true });
+  Object.defineProperty(Variable.prototype, DRAW, { value: drawHook(show), configurable: true });
   return () => Reflect.deleteProperty(Variable.prototype, DRAW);
 }
 
-/** Deno prints a string as source code. Text of several lines, such as `explain` gives, is for reading. */
-function asLines(result: unknown): unknown {
+/** A result that does not change, drawn as a live output would be where Deno's way falls short. */
+function improved(result: unknown): unknown {
+  if (isPicture(result)) return { [DRAW]: (): Bundle => pictureOf(result) };
+  // Deno prints a string as source code. Text of several lines, such as `explain` gives, is for reading.
   if (typeof result !== "string" || !result.includes("\n")) return result;
   return { [DRAW]: (): Bundle => ({ "text/plain": result }) };
 }
@@ -38,8 +36,10 @@ function hookResults(kernel: Kernel, show: ShowResult): () => void {
   holdCellsForOutputs(kernel);
   setResultFilter((result) => {
     // Looking into somebody else's Proxy may throw.
-    const outcome = runGuarded(() => canChange(result));
-    return outcome.ok && outcome.value ? void show(result) : asLines(result);
+    const isLive = runGuarded(() => canChange(result));
+    if (isLive.ok && isLive.value) return void show(result);
+    const drawn = runGuarded(() => improved(result));
+    return drawn.ok ? drawn.value : result;
   });
   return () => setResultFilter(undefined);
 }

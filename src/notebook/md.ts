@@ -1,6 +1,9 @@
 import { type Computed, computed } from "../api/handles.js";
 import { reject } from "../graph/values.js";
 import { withoutHandles } from "../variable/containers.js";
+import { showValue } from "./display.js";
+import { DRAW, findKernel } from "./kernel/deno.js";
+import { drawHook } from "./outputs/delivery.js";
 import { type Markdown, compileMarkdown } from "./text/markdown.js";
 
 /**
@@ -18,5 +21,9 @@ export function md(strings: TemplateStringsArray, ...values: unknown[]): Compute
   }
   // A backslash that JavaScript cannot read, as in `C:\users`, leaves only the raw text.
   const fill = compileMarkdown(strings.map((text, at) => text ?? strings.raw[at]));
-  return computed(() => fill(values.map(withoutHandles)));
+  const handle = computed(() => fill(values.map(withoutHandles)));
+  // Like a table, it needs no `live()` at the end of a cell.
+  return findKernel()
+    ? Object.defineProperty(handle, DRAW, { value: drawHook(showValue) })
+    : handle;
 }

@@ -17,6 +17,12 @@ describe("with no set-up", () => {
   ])("%s shows its value", async (code, shown) => {
     expect((await run(code)).map(({ data }) => data)).toEqual([{ "text/plain": shown }]);
   });
+
+  test("md is live", async () => {
+    const [output] = await run("md`**${price}** or ${2n}`");
+    await run("price.value = 5");
+    expect(textOf(output)).toBe("**5** or 2");
+  });
 });
 
 describe("after live()", () => {

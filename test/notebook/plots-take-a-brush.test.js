@@ -43,6 +43,7 @@ test.each(["{}", "{ title: 'With a figure around it', color: { legend: true } }"
 test.each([
   ["{ domain: [0, 10] }", [33.333, 150], "[1.7,7.5]"],
   ["{ domain: [0.123456, 9.87654] }", [0, 200], "[0.123456,9.87654]"],
+  ["{ domain: [0, 100], percent: true }", [14, 200], "[0.07,1]"],
   ["{ domain: [0, 10], reverse: true }", [0, 50], "[7.5,10]"],
   ["{ domain: [1e-3, 1e5], type: 'log' }", [25, 175], "[0.01,10000]"],
   [
@@ -54,6 +55,11 @@ test.each([
   const [output] = await run(`var x = signal(null); brush(signal(plot({ x: ${scale} })), { x })`);
   await act(output, { x });
   expect(await evaluate("x.pipe((it) => JSON.stringify(it))")).toBe(written);
+});
+
+test("a plot that is in no handle is HTML too", async () => {
+  const [output] = await run("plot()");
+  expect(documentOf(output).querySelector("svg").getAttribute("width")).toBe("200");
 });
 
 test("both handles are written at once, and the selection is drawn from them", async () => {
@@ -110,6 +116,7 @@ test.each([
     "plot({ x: { domain: ['a', 'b'] } })",
     "needs a continuous x scale, but the plot has a point scale",
   ],
+  ["plot({ x: { domain: [0, 1], transform: Math.sqrt } })", "cannot undo the x scale's transform"],
   ["plot({ x: undefined })", "the plot has none"],
   ["plot({ marks: [Plot.dot([1], { x: 1, y: 1, fx: String })] })", "facets"],
   ["5", "must be what Observable Plot's plot() gives, got number"],

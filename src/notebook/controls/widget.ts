@@ -6,15 +6,9 @@
 
 import { runGuarded } from "../../variable/result.js";
 import type { Bundle, Kernel } from "../kernel/deno.js";
-import {
-  type Answer,
-  type Endpoint,
-  Refusal,
-  isFor,
-  openEndpoint,
-  outcomeOf,
-} from "../kernel/server.js";
+import { type Answer, type Endpoint, openEndpoint } from "../kernel/server.js";
 import { setWitness } from "../kernel/uncaught.js";
+import { Refusal, isFor, outcomeOf } from "../outputs/outcome.js";
 import { LiveOutput } from "../outputs/output.js";
 import type { Piece } from "../outputs/placement.js";
 import {

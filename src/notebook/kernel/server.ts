@@ -1,7 +1,6 @@
 // How controls, tables and brushes reach the kernel. Deno drops the messages that Jupyter's own widgets
 // use, so the page posts to a server on the loopback address, which runs while there is such a piece.
 
-import { errorText } from "../text/cell-text.js";
 import type { HttpServer, Kernel } from "./deno.js";
 
 const HOSTNAME = "127.0.0.1";
@@ -73,34 +72,4 @@ export function openEndpoint(kernel: Kernel, receiver: Receiver): Endpoint {
       server = undefined;
     },
   };
-}
-
-/** Why a piece does not take what was posted. */
-export class Refusal {
-  constructor(
-    readonly status: number,
-    readonly reason: string,
-  ) {}
-}
-
-export interface Outcome {
-  readonly status: number;
-  readonly refusal: string | undefined;
-}
-
-/** Runs what an input asks for. `act` may throw a `Refusal`. */
-export async function outcomeOf(act: () => unknown): Promise<Outcome> {
-  try {
-    await act();
-    return { status: 200, refusal: undefined };
-  } catch (error) {
-    return error instanceof Refusal
-      ? { status: error.status, refusal: error.reason }
-      : { status: 500, refusal: errorText(error) };
-  }
-}
-
-/** Whether a request was made for this edition of a piece. One that names none is taken as current. */
-export function isFor(edition: number, query: URLSearchParams): boolean {
-  return (query.get("edition") ?? String(edition)) === String(edition);
 }

@@ -34,14 +34,18 @@ export async function delivered(): Promise<void> {
   await passedOn();
 }
 
-/** Marks what a call of this entry returns, so that a cell ending in the call prints nothing more. */
-export function receipt<T extends object>(result: T): T {
-  const draw = async (): Promise<Bundle> => {
-    await Promise.all([result, delivered()]);
+/** A display hook that has `show` add outputs for its owner, and leaves Deno nothing to draw. */
+export function drawHook(show: (owner: unknown) => unknown): (this: unknown) => Promise<Bundle> {
+  return async function draw() {
+    await Promise.all([show(this), delivered()]);
     return {};
   };
+}
+
+/** Marks what a call of this entry returns, so that a cell ending in the call prints nothing more. */
+export function receipt<T extends object>(result: T): T {
   receipts.add(result);
-  return Object.defineProperty(result, DRAW, { value: draw, configurable: true });
+  return Object.defineProperty(result, DRAW, { value: drawHook(() => result) });
 }
 
 export function isReceipt(value: unknown): boolean {

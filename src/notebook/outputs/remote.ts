@@ -5,9 +5,10 @@ import { ValueNode } from "../../graph/nodes.js";
 import { batch } from "../../graph/queue.js";
 import { write } from "../../graph/write.js";
 import type { Kernel } from "../kernel/deno.js";
-import { type Answer, type Endpoint, isFor, openEndpoint, outcomeOf } from "../kernel/server.js";
+import { type Answer, type Endpoint, openEndpoint } from "../kernel/server.js";
 import type { Address } from "../page/toolkit.js";
 import { ERROR_COLOUR, type Html, NO_MATH, markup } from "../text/html.js";
+import { isFor, outcomeOf } from "./outcome.js";
 
 /** What makes the drawings of one live output. */
 export interface Drawer {

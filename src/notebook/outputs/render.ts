@@ -2,11 +2,11 @@
 
 import { isObject, isPlainObject, reject } from "../../graph/values.js";
 import { runGuarded } from "../../variable/result.js";
-import { type Bundle, DRAW, type Kernel } from "../kernel/deno.js";
+import { type Bundle, type Kernel } from "../kernel/deno.js";
 import { LOADING, withLoading } from "../reading/loading.js";
 import { errorText } from "../text/cell-text.js";
 import { ERROR_COLOUR, Html, NO_MATH, markup } from "../text/html.js";
-import { isElement, pictureOf, svgIn, withNamespace } from "../text/svg.js";
+import { isPicture, pictureOf, withNamespace } from "../text/svg.js";
 import { whileDrawing } from "./delivery.js";
 
 export function renderError(error: unknown): Bundle {
@@ -21,7 +21,7 @@ async function render(kernel: Kernel, value: unknown): Promise<Bundle> {
   if (!isObject(value) || (isPlainObject(value) && "outerHTML" in value)) {
     return { "text/plain": kernel.inspect(value, { colors: !kernel.noColor }) };
   }
-  if (isElement(value) && !(DRAW in value) && svgIn(value)) return pictureOf(value);
+  if (isPicture(value)) return pictureOf(value);
   const drawn = await whileDrawing(() => kernel.jupyter.format(value));
   if (!isObject(drawn)) reject("The result of a Jupyter.display hook", "an object", drawn);
   return drawn as Bundle;

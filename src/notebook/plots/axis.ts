@@ -2,6 +2,7 @@
 
 import { isFunction } from "../../graph/values.js";
 import type { AxisName, Span } from "../page/brush.js";
+import { withoutNoise } from "../text/cell-text.js";
 import { DAY_MS } from "../text/days.js";
 
 type Value = number | Date;
@@ -11,6 +12,9 @@ export interface Scale {
   readonly type: string;
   readonly domain: readonly Value[];
   readonly range?: readonly number[];
+  /** These two change the data before the scale sees it. */
+  readonly percent?: boolean;
+  readonly transform?: unknown;
   apply(value: unknown): unknown;
   invert?(place: number): Value;
 }
@@ -34,6 +38,11 @@ export class Axis {
       const found = scale === undefined ? "none" : `a ${scale.type} scale`;
       throw new TypeError(`brush needs a continuous ${name} scale, but the plot has ${found}`);
     }
+    if (scale.transform) {
+      throw new TypeError(
+        `brush cannot undo the ${name} scale's transform. Transform the data instead`,
+      );
+    }
     this.scale = scale as Required<Scale>;
     this.span = spanOf(scale.range);
   }
@@ -53,13 +62,17 @@ export class Axis {
   /** `[low, high]` in the data's units. A plot of no data has no values to select. */
   valuesOf(span: Span): Value[] | null {
     const values = span.map((place) => this.valueAt(place)).sort((a, b) => +a - +b);
-    return values.every((value) => Number.isFinite(+value)) ? values : null;
+    if (!values.every((value) => Number.isFinite(+value))) return null;
+    return this.scale.percent ? values.map((value) => withoutNoise(+value / 100)) : values;
   }
 
   /** Where `selection` is drawn, if it is a pair that the scale can place. */
   placeOf(selection: unknown): Span | undefined {
     if (!Array.isArray(selection) || selection.length !== 2) return undefined;
-    const places = selection.map((value) => this.inside(Number(this.scale.apply(value))));
+    const { apply, percent } = this.scale;
+    const places = selection.map((value) =>
+      this.inside(Number(apply(percent ? value * 100 : value))),
+    );
     return places.some(Number.isNaN) ? undefined : spanOf(places);
   }
 

@@ -5,16 +5,16 @@ import { type Handle, isFunction, isHandle, isPlainObject, reject } from "../../
 import type { HasValue, Readable } from "../../types/core.js";
 import { targetOf } from "../definitions/define.js";
 import { type Bundle, DRAW, findKernel } from "../kernel/deno.js";
-import { Refusal } from "../kernel/server.js";
 import { remarksOn } from "../options.js";
 import { receipt } from "../outputs/delivery.js";
+import { Refusal } from "../outputs/outcome.js";
 import { type Drawer, type Remote, withInput } from "../outputs/remote.js";
 import { showLive } from "../outputs/show.js";
 import { type AxisName, type Span, connectBrush } from "../page/brush.js";
 import { toolkit } from "../page/toolkit.js";
 import { readShallow } from "../reading/shown.js";
 import { Html, markup, script } from "../text/html.js";
-import { type Element, isElement, pictureOf, svgIn } from "../text/svg.js";
+import { type Element, isPicture, pictureOf, svgIn } from "../text/svg.js";
 import { Axis, type Scale, spanOf } from "./axis.js";
 
 type Selection = Readable<readonly number[] | readonly Date[] | null | undefined> &
@@ -39,7 +39,7 @@ interface Bound {
 const AXES = ["x", "y"] as const;
 
 function requirePlot(value: unknown): Plot {
-  if (!isElement(value) || !isFunction((value as Plot).scale) || !svgIn(value)) {
+  if (!isPicture(value) || !isFunction((value as Plot).scale)) {
     reject("brush's plot", "what Observable Plot's plot() gives", value);
   }
   const plot = value as Plot;

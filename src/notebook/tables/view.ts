@@ -8,7 +8,7 @@ import { write } from "../../graph/write.js";
 import { deepEqual } from "../../operators/equality.js";
 import { runGuarded } from "../../variable/result.js";
 import { type Bundle, DRAW } from "../kernel/deno.js";
-import { Refusal } from "../kernel/server.js";
+import { Refusal } from "../outputs/outcome.js";
 import { type Drawer, type Remote, withInput } from "../outputs/remote.js";
 import { type Turn, connectTable } from "../page/table.js";
 import { toolkit } from "../page/toolkit.js";

@@ -9,7 +9,7 @@ const MAX_LENGTH = 200;
 /** Sums and differences are noisy well before the sixteenth digit, where one rounding would be. */
 const TRUSTED_DIGITS = 12;
 
-function withoutNoise(number: number): number {
+export function withoutNoise(number: number): number {
   if (!Number.isFinite(number) || Number.isInteger(number)) return number;
   // A large amount keeps its cents.
   const wholeDigits = Math.floor(Math.log10(Math.abs(number))) + 1;

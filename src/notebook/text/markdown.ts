@@ -50,11 +50,11 @@ function dedent(text: string): string {
 }
 
 function textOf(value: unknown): string {
-  return value instanceof Markdown ? String(value) : valueText(value);
+  return value instanceof Markdown || typeof value === "bigint" ? String(value) : valueText(value);
 }
 
 function inlineHtml(value: unknown): string {
-  if (!(value instanceof Markdown)) return markup`${valueText(value)}`.source;
+  if (!(value instanceof Markdown)) return markup`${textOf(value)}`.source;
   const html = htmlOf.get(value)!;
   // One paragraph joins the sentence around it.
   return /^<p>((?:(?!<\/p>)[^])*)<\/p>\n$/.exec(html)?.[1] ?? html;

@@ -2,6 +2,7 @@
 // black and `<title>` is no tip, so the drawing goes as HTML too.
 
 import { isObject, isPlainObject } from "../../graph/values.js";
+import { DRAW } from "../kernel/deno.js";
 import { Html, NO_MATH, markup } from "./html.js";
 
 /** As much of a DOM element as is needed here. */
@@ -22,11 +23,6 @@ const STYLE =
   ".signified-plot figure{margin:0}";
 const UNTRUSTED = "A drawing. Trust this notebook, or run the cell, to see it.";
 
-/** Data parsed from JSON can have an `outerHTML` too. */
-export function isElement(value: unknown): value is Element {
-  return isObject(value) && !isPlainObject(value) && "outerHTML" in value;
-}
-
 function isNamed(element: Element, name: string): boolean {
   return String(element.tagName).toLowerCase() === name;
 }
@@ -35,6 +31,12 @@ function isNamed(element: Element, name: string): boolean {
 export function svgIn(element: Element): Element | undefined {
   const candidates = isNamed(element, "figure") ? [...(element.children ?? [])] : [element];
   return candidates.findLast((it) => isNamed(it, "svg"));
+}
+
+/** An element that has an SVG, and no display hook. Data parsed from JSON can look like one. */
+export function isPicture(value: unknown): value is Element {
+  if (!isObject(value) || isPlainObject(value) || DRAW in value) return false;
+  return "outerHTML" in value && svgIn(value as Element) !== undefined;
 }
 
 export function withNamespace(svg: string): string {
