@@ -360,6 +360,9 @@ export const byHand = {
     (rows, settings) =>
       rows.pipe((all, least) => all.filter((row) => row.delay > least), settings.least),
   ),
+  "the same, reading a member handle for each row": filtering((rows, { least }) =>
+    rows.filter((row) => row.delay > least.value),
+  ),
   "the same, reading `settings.least.value` for each row": filtering((rows, settings) =>
     rows.filter((row) => row.delay > settings.least.value),
   ),

@@ -38,7 +38,6 @@ import {
   runGuessed,
   runMethod,
   seemsToWrite,
-  toQueryArgument,
   toRaw,
   trackContents,
   trackerOf,
@@ -62,9 +61,8 @@ import { Computed, mayHaveKeys, showIterable } from "../variable/variable.js";
 import { warnWhenOutdated } from "./commands.js";
 import { InitialValue } from "./initial-value.js";
 import {
+  type ArithmeticFinder,
   invoke,
-  isPlainBinary,
-  knownArithmetic,
   methodAt,
   requireIndex,
   needsFrame,
@@ -77,7 +75,7 @@ import { mutate } from "./writes.js";
 export type Callee = Omit<MemberOrigin, "kind">;
 
 /** The operator that a call stands for, when the value's own method shares its name. */
-export type OperatorUse = Omit<Site, "callOwn">;
+export type OperatorUse = Omit<Site, "callOwn"> & { findArithmetic: ArithmeticFinder | undefined };
 
 /** Thrown on reading the result of a spent call, once that no longer holds. */
 export class OutOfDateError extends Error {}
@@ -99,7 +97,7 @@ export class Call implements NodeInfo {
   private readonly isItem: boolean;
   /** Whether any argument is a handle or a view. */
   private readonly hasLiveArgs: boolean;
-  private readonly site: (Site & { isPlainBinary: boolean }) | undefined;
+  private readonly site: (Site & OperatorUse) | undefined;
   private readonly initial: InitialValue | undefined;
   /** Those of a probe, while that runs. */
   private terms: Terms = LIVE;
@@ -110,8 +108,8 @@ export class Call implements NodeInfo {
   private gaveView: boolean = false;
   /** Its last run may have had an effect, on these terms, so there must be no other like it. */
   private spentOn: Terms | undefined = undefined;
-  /** The method that strings have under its name, once it has been looked up. */
-  private stringMethod: AnyFunction | undefined = undefined;
+  /** The method that strings have under its name, once it has been looked up. Null if none will do. */
+  private stringMethod: AnyFunction | null | undefined = undefined;
 
   constructor(
     { parent, key, isItem }: Callee,
@@ -126,7 +124,6 @@ export class Call implements NodeInfo {
     this.hasLiveArgs = args.length > 0 && args.some(isLive);
     this.site = use && {
       ...use,
-      isPlainBinary: isPlainBinary(use.name),
       callOwn: (...call) => this.invoke(...call),
     };
     const initial = args[1];
@@ -205,11 +202,16 @@ export class Call implements NodeInfo {
   }
 
   applyToString(text: string): unknown {
-    const { stringMethod: fn, args } = this;
-    if (fn === undefined) return UNFIT;
+    const { key, args } = this;
+    if (this.stringMethod === undefined) {
+      // These two need more than the call: a check of the index, and an array for the iterator.
+      const fits = key === this.name && key !== "at" && key !== "matchAll" && args.every(isInert);
+      this.stringMethod = (fits && stringMethod(this.name)) || null;
+    }
+    const fn = this.stringMethod;
+    if (fn === null) return UNFIT;
     try {
-      if (args.length === 0) return fn.call(text);
-      return args.every(isInert) ? fn.apply(text, args) : UNFIT;
+      return args.length === 0 ? fn.call(text) : fn.apply(text, args);
     } catch {
       return UNFIT;
     }
@@ -224,8 +226,12 @@ export class Call implements NodeInfo {
     this.spentOn = undefined;
     const { site } = this;
     if (site === undefined && !isData(target)) return this.callOnPrimitive(target, args);
-    const known = site?.isPlainBinary && this.isArithmetic && knownArithmetic(target, this.name);
-    if (known) return known.call(trackContents(target, this.receiver), toQueryArgument(args[0]));
+    const known = this.isArithmetic && site?.findArithmetic?.(target);
+    if (known) {
+      // An operand that is a handle has been tracked with its contents.
+      const operand = this.hasLiveArgs ? args[0] : trackContents(args[0]);
+      return known.call(trackContents(target, this.receiver), operand);
+    }
     const gaveTarget = target === previous && target === this.target;
     this.target = target;
     this.profile = undefined;
@@ -266,11 +272,8 @@ export class Call implements NodeInfo {
     if (target === null || target === undefined) return undefined;
     const { key } = this;
     if (key === "at" && typeof target === "string") requireIndex(args[0]);
-    const fn =
-      typeof key === "string" && typeof target === "string" ? stringMethod(key) : undefined;
-    // These two need more than the call: a check of the index, and an array for the iterator.
-    if (key !== "at" && key !== "matchAll") this.stringMethod = fn;
-    return reusable((fn ?? methodAt(target, plain(key), this.isItem)).apply(target, args));
+    const fn = typeof target === "string" && key === this.name && stringMethod(this.name);
+    return reusable((fn || methodAt(target, plain(key), this.isItem)).apply(target, args));
   }
 
   private callOnData(target: object, args: unknown[]): unknown {

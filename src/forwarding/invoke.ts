@@ -1,6 +1,7 @@
 // Running one method on a plain value for a node, and making its result fit to be cached.
 
 import type { Producer } from "../graph/nodes.js";
+import { graph } from "../graph/state.js";
 import {
   type AnyFunction,
   isFunction,
@@ -30,6 +31,7 @@ import {
   reusable,
   runMethod,
   runOnViews,
+  singulars,
   toQueryArgument,
   trackContents,
   trackerOf,
@@ -47,17 +49,29 @@ export function callOwn(target: object, name: string, fn: AnyFunction, args: unk
   return invoke(target, profile, args, new Frame(target, profile, TRUSTING));
 }
 
-/** Whether dispatch gives this operator to the left operand's method of the same name, if it has one. */
-export function isPlainBinary(name: OperatorName): boolean {
-  const { arity, elementwise, isOnlyCalled } = operators[name];
-  return arity === 1 && !!elementwise && !isOnlyCalled;
-}
+/** Gives the method that dispatch would find for an operand, if that is arithmetic and needs no frame. */
+export type ArithmeticFinder = (target: unknown) => AnyFunction | undefined;
 
-/** For such an operator: that method, if it is known as arithmetic, and so needs no frame. */
-export function knownArithmetic(target: unknown, name: string): AnyFunction | undefined {
-  const profile = isObject(target) ? knownProfile(target, name) : undefined;
-  const isKnown = profile?.role === Role.Arithmetic && !definedOperator(target as object, name);
-  return isKnown ? profile.fn : undefined;
+/** For the operators that go to the left operand's method of the same name, if it has one. */
+export function arithmeticFinder(name: OperatorName): ArithmeticFinder | undefined {
+  const { arity, elementwise, isOnlyCalled } = operators[name];
+  if (arity !== 1 || !elementwise || isOnlyCalled) return undefined;
+  let [type, profile, epoch]: [unknown, Profile | undefined, number] = [undefined, undefined, -1];
+  return (target) => {
+    if (!isObject(target)) return undefined;
+    if (
+      Object.getPrototypeOf(target) !== type ||
+      epoch !== graph.epoch ||
+      singulars.exist ||
+      !profile
+    ) {
+      type = Object.getPrototypeOf(target);
+      epoch = graph.epoch;
+      profile = definedOperator(target, name) ? undefined : knownProfile(target, name);
+    }
+    const isKnown = profile?.role === Role.Arithmetic && target[name as never] === profile.fn;
+    return isKnown ? profile!.fn : undefined;
+  };
 }
 
 /** Whether only a frame can show what a call does. */

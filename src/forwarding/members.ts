@@ -77,6 +77,8 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
     readonly shared: SharedName | undefined,
   ) {
     this.isItem = route === Route.Item;
+    // Engines search for a trap at each use, and find an own property sooner.
+    this.get = Member.prototype.get;
     this.handle = new Proxy(SHARED_TARGET ?? createTarget(this), this);
   }
 

@@ -19,7 +19,7 @@ import { type Site, applyOperator, argumentsFor, ownMethod } from "../operators/
 import { type Operator, type OperatorName, Pair, opOf } from "../operators/table.js";
 import { infoOf, nodeOf } from "../variable/node-info.js";
 import { Computed } from "../variable/variable.js";
-import { callOwn, isPlainBinary, knownArithmetic } from "./invoke.js";
+import { arithmeticFinder, callOwn } from "./invoke.js";
 
 /** A kernel that can say which operator it is. */
 export interface OperatorKernel extends Kernel {
@@ -103,9 +103,9 @@ function kernelFor(name: OperatorName, operator: Operator, yields: boolean): Ope
   const { needsRight, numbers, triple, isOnlyCalled, isOptional } = operator;
   const own = (left: unknown): ReturnType<typeof ownMethod> =>
     yields && (operator.universal || isOnlyCalled) ? ownMethod(left, name) : undefined;
-  const isBinary = isPlainBinary(name);
+  const findArithmetic = arithmeticFinder(name);
   const apply: Kernel["apply"] = (left, right, node) => {
-    const known = isBinary ? knownArithmetic(left, name) : undefined;
+    const known = findArithmetic?.(left);
     if (known !== undefined) {
       // What arithmetic has made is no stored data, and what that was made of is followed already.
       if (!isArithmetic(node.source)) trackContents(left, node.source);

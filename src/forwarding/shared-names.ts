@@ -34,7 +34,7 @@ import { Access, infoOf, isSignalNode, nodeOf, peekQuietly } from "../variable/n
 import type { Computed, Variable } from "../variable/variable.js";
 import { accessOf, mayBeStored } from "./access.js";
 import { callMethod, targetOf } from "./calls.js";
-import { requireIndex } from "./invoke.js";
+import { arithmeticFinder, requireIndex } from "./invoke.js";
 import { isSkippedOnMiss } from "./misses.js";
 import { arityError, builderFor, takesArguments } from "./operator-nodes.js";
 import { assignForNow, notify } from "./writes.js";
@@ -106,6 +106,7 @@ function callOperator(node: Producer, name: OperatorName, args: unknown[]): Comp
     name,
     operator,
     operandNames,
+    findArithmetic: arithmeticFinder(name),
   });
 }
 

@@ -12,6 +12,9 @@ export const declarations = new WeakMap<object, Declaration[]>();
 /** Every name that has been declared a command of anything, and `ANY_COMMAND`. */
 export const commandNames = new Set<unknown>();
 
+/** Until an object is declared or marked, each has the methods of its class, and need not be looked up. */
+export const singulars: { exist: boolean } = { exist: false };
+
 /** The functions that have been given methods. They are data, with hidden state. */
 export const statefulFunctions = new WeakSet<object>();
 

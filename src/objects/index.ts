@@ -27,7 +27,7 @@ export {
 } from "./calls/properties.js";
 export { runGuessed, runMethod, toQueryArgument } from "./calls/run.js";
 export { argumentsFor } from "./calls/seeking.js";
-export { commandNames, declaredAs } from "./declarations.js";
+export { commandNames, declaredAs, singulars } from "./declarations.js";
 export {
   Kind,
   classOf,

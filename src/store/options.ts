@@ -18,8 +18,7 @@ export interface StoreOptions<Types = Record<string, object>> {
    * Gets the values saved with an earlier `version`, by key. Changes them, or returns new ones.
    * Without it, earlier versions load as they are.
    *
-   * - Returning a member that it assigns, as `(v) => (v.a ??= {})` does, is refused. To tell, one
-   *   that returns a member unchanged is run again on a copy without that member.
+   * - Returning a member that it assigns, as `(v) => (v.a ??= {})` does, is refused.
    * - A key that cannot be read, such as one with an unlisted class, is kept unless you `delete` or
    *   assign it. Using its value fails, in a loop too.
    * - Only a file keeps a copy of the old text, and it replaces no earlier copy.

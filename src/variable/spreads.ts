@@ -1,7 +1,7 @@
 // Catching a handle that was spread where its value was meant, as in `user.value = { ...user }`.
 
 import type { Producer } from "../graph/nodes.js";
-import { NODE, isHandle, isObject } from "../graph/values.js";
+import { NODE, isHandle, isObject, mayStandIn } from "../graph/values.js";
 import { spreadError, toRaw, walk } from "../objects/index.js";
 import { infoOf } from "./node-info.js";
 
@@ -19,7 +19,8 @@ function rootOf(node: Producer): Producer {
 export function refuseSpread(value: unknown, target?: Producer): void {
   if (!isObject(value)) return;
   if (spreads.isSuspected) searchForSpread(value, target);
-  else if (Object.hasOwn(toRaw(value), NODE) && !isHandle(value)) throw spreadError();
+  else if (mayStandIn(value) && Object.hasOwn(toRaw(value), NODE) && !isHandle(value))
+    throw spreadError();
 }
 
 function searchForSpread(value: object, target: Producer | undefined): void {

@@ -53,12 +53,13 @@ export function writeSignal(node: ValueNode, given: unknown): void {
   if (running.call !== undefined) admitWrite();
   let value = given;
   let isPlain = node.compute === undefined && !door.recording;
-  if (isObjectOrFunction(given)) {
-    refuseSpread(given, node);
+  if (isHandle(given)) {
     // To follow it would be a cycle, so its present value is meant.
-    if (isHandle(given)) value = derivesFrom(given[NODE], node) ? peekValue(given[NODE]) : given;
-    else value = currentHost() === undefined ? unwrapTop(given) : prepare(given);
-    isPlain &&= !isHandle(value);
+    if (derivesFrom(given[NODE], node)) value = peekValue(given[NODE]);
+    else isPlain = false;
+  } else if (isObjectOrFunction(given)) {
+    refuseSpread(given, node);
+    value = currentHost() === undefined ? unwrapTop(given) : prepare(given);
   }
   if (!isPlain) replaceHeld(node, value);
   else if (differs(node, value)) write(node, value);

@@ -11,6 +11,7 @@ import {
   type Declaration,
   commandNames,
   declarations,
+  singulars,
   statefulFunctions,
 } from "../declarations.js";
 import { classOf } from "../kinds.js";
@@ -111,6 +112,7 @@ export function defineMethods<Target extends object>(
     isObject(prototype) &&
     (Reflect.ownKeys(prototype).length > 1 || !isPlainObject(prototype) || isClass(raw));
   if (typeof raw === "function" && !makesInstances) statefulFunctions.add(raw);
+  singulars.exist ||= isObject(raw);
   for (const name of [...declaration.keys(), ...holders.flatMap(namesIn)]) {
     if ((declaration.get(name) ?? declaration.get("*")) === "commands") commandNames.add(name);
   }

@@ -177,15 +177,15 @@ export class Frame implements RunningCall {
       this.host === this && this.profile?.isGuessed ? consumer : undefined);
     const start = reader?.cursor;
     const deaf = reader && loopingCallers(this.raw, PATIENCE);
-    // A handle keeps the result, and a generator's body belongs to the call.
-    const whole =
-      this.ownTerms === undefined || !this.profile!.isGuessed ? body : () => reusable(body());
-    const judged = inDoubt ? () => this.tryOut(whole, hasViews) : whole;
     return batch(() => {
       const outer = running.call;
       let result: unknown;
       running.call = this;
       try {
+        if (this.terms === undefined && deaf === undefined) return (result = body());
+        // A handle keeps the result, and a generator's body belongs to the call.
+        const whole = this.ownTerms && this.profile!.isGuessed ? () => reusable(body()) : body;
+        const judged = inDoubt ? () => this.tryOut(whole, hasViews) : whole;
         return (result = deaf === undefined ? judged() : unnoticedBy(deaf, judged));
       } finally {
         running.call = outer;

@@ -14,6 +14,7 @@ import {
   declaredAs,
   declaredByName,
   isDeclaredWhole,
+  singulars,
   statefulFunctions,
 } from "../declarations.js";
 import { Kind, classOf, classOfObject, hasHiddenState, kindOf, markedRaw } from "../kinds.js";
@@ -45,14 +46,18 @@ export const reactiveMethods = new WeakSet<object>();
 export const boundToViews = new WeakSet<object>();
 
 const QUERY_NAMES = /^((to|is|has)[A-Z]|format|search$)/;
-const MUTATORS =
-  /^(copyWithin|fill|reverse|sort|push|pop|(un)?shift|splice|add|set([A-Z].*)?|delete|clear|append|getOrInsert(Computed)?)$/;
+const MUTATORS: ReadonlySet<unknown> = new Set(
+  (
+    "copyWithin fill reverse sort push pop shift unshift splice add set delete clear append " +
+    "getOrInsert getOrInsertComputed"
+  ).split(" "),
+);
 /** The methods that write among those that Node's Buffer adds. */
 const BUFFER_MUTATORS = /^write|Write$|^swap\d/;
 
 /** Whether any built-in has a mutator of this name. */
 export function isMutatorName(name: PropertyKey): boolean {
-  return MUTATORS.test(String(name));
+  return MUTATORS.has(name) || (String(name).startsWith("set") && /^set[A-Z]/.test(String(name)));
 }
 
 export class Profile {
@@ -170,7 +175,8 @@ export function forgetProfiles(): void {
 }
 
 function profilesOf(raw: object): Profiles {
-  const isSingular = markedRaw.has(raw) || declarations.has(raw);
+  const isSingular =
+    (singulars.exist || typeof raw === "function") && (markedRaw.has(raw) || declarations.has(raw));
   const type = (isSingular ? raw : (Object.getPrototypeOf(raw) as object | null)) ?? raw;
   let found = profiles.get(type);
   if (found === undefined) profiles.set(type, (found = [new WeakMap(), new Map()]));

@@ -5,9 +5,10 @@ import {
   isHandle,
   isObject,
   isObjectOrFunction,
-  mayStandIn,
+  isPlainObject,
   reject,
 } from "../../graph/values.js";
+import { singulars } from "../declarations.js";
 import { Kind, isCollection, isData, isEnterableKind, kindOf, markedRaw } from "../kinds.js";
 import { ABSENT, entries, fields, forEachChild, listSlots } from "../slots.js";
 import { Tracker, existingTracker, placeOf, trackerOf } from "./tracker.js";
@@ -56,6 +57,7 @@ export function markRaw<T extends object>(object: T): T {
   if (!isObject(object)) reject("markRaw's argument", "an object", object);
   const raw = toRaw(object);
   markedRaw.add(raw);
+  singulars.exist = true;
   trackerOf(raw).kind = Kind.Foreign;
   placeOf(raw).hidesChildren = true;
   return raw;
@@ -144,8 +146,11 @@ export const viewCount: { made: number } = { made: 0 };
  */
 export function unwrapTop<T>(value: T): T {
   const raw = toRaw(value);
-  if (viewCount.made > 0 && isObject(value) && !mayStandIn(value) && isEnterable(value))
-    stripViews(value);
+  if (viewCount.made === 0 || raw !== value || !isObject(raw) || isHandle(raw)) return raw;
+  const kind = kindOf(raw);
+  // An instance has its getters on its class, so its fields can be listed, which is much faster.
+  const isInstance = kind === Kind.Record && !isPlainObject(raw);
+  if (isInstance ? Object.values(raw).some(isReactive) : isEnterableKind(kind)) stripViews(raw);
   return raw;
 }
 
