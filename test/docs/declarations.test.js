@@ -25,8 +25,8 @@ function lineFor(name) {
   return `defineMethods(${targets[name]}, { queries: "*"${names ? `, commands: [${names}]` : ""} })`;
 }
 
-test("docs/objects.md has the tested line of each library, and no other", () => {
-  const rows = Array.from(read("docs/objects.md").matchAll(ROW), (match) => match.slice(1));
+test("docs/libraries.md has the tested line of each library, and no other", () => {
+  const rows = Array.from(read("docs/libraries.md").matchAll(ROW), (match) => match.slice(1));
   const tested = Object.keys(LIBRARIES).map((name) => [name, lineFor(name)]);
   expect(rows.toSorted()).toEqual(tested.toSorted());
 });
