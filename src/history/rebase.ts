@@ -16,6 +16,7 @@ import {
   putSlot,
   replaceRange,
   trackerOf,
+  walk,
 } from "../objects/index.js";
 import { runGuarded } from "../variable/result.js";
 import { heldIn } from "../variable/storage.js";
@@ -28,6 +29,8 @@ export class Rebaser {
   private readonly heardAt = new WeakMap<Change, number>();
   /** For each list: when an unrecorded write last changed which elements it has. */
   private readonly splicedAt = new WeakMap<object, number>();
+  /** For each object: when an unrecorded write last changed it at all. */
+  private readonly editedAt = new WeakMap<object, number>();
   /** When an unrecorded write last put an object in or took one out. */
   private reshapedAt: number = 0;
   private hasHeardUnrecorded: boolean = false;
@@ -38,6 +41,7 @@ export class Rebaser {
     const { isUnrecorded, target, edit, values } = change;
     if (!isUnrecorded) return void this.heardAt.set(change, ++this.clock);
     this.hasHeardUnrecorded = true;
+    if (!change.isCaching) this.editedAt.set(target, ++this.clock);
     if (edit !== undefined && "start" in edit) this.splicedAt.set(target, ++this.clock);
     if (values.some(isObject)) this.reshapedAt = ++this.clock;
   }
@@ -73,16 +77,42 @@ export class Rebaser {
     if (change.isCaching) return makeExactly(move);
     if (target instanceof ValueNode) {
       const present = target.flags & Flag.Signal ? heldIn(target) : target.value;
-      return this.isAsLeft(change, present, values[isUndo ? 1 : 0]) && makeExactly(move);
+      const [from, to] = isUndo ? [values[1], values[0]] : values;
+      return this.maySwap(change, present, from, to) && makeExactly(move);
     }
     if (edit === undefined) return makeExactly(move);
-    return "start" in edit ? splice(target as unknown[], edit, isUndo) : this.put(move, edit);
+    if (!("start" in edit)) return this.put(move, edit);
+    const [out, into] = isUndo ? [edit.inserted, edit.removed] : [edit.removed, edit.inserted];
+    return (
+      !this.outdatesRow(change, target, out, into) && splice(target as unknown[], out, into, edit)
+    );
   }
 
   /** To swap a list that has gained or lost elements would take those writes back too. */
-  private isAsLeft(change: Change, present: unknown, left: unknown): boolean {
-    const splicedAt = (isObject(left) && this.splicedAt.get(left)) || 0;
-    return isSame(present, left) && splicedAt < this.heardAt.get(change)!;
+  private maySwap(change: Change, present: unknown, left: unknown, next: unknown): boolean {
+    if (!isSame(present, left)) return false;
+    if (!Array.isArray(left)) return true;
+    if ((this.splicedAt.get(left) ?? 0) > this.heardAt.get(change)!) return false;
+    return !Array.isArray(next) || !this.outdatesRow(change, left, left, next);
+  }
+
+  /** Whether a row would give way to another with its key, and so lose unrecorded writes. */
+  private outdatesRow(
+    change: Change,
+    list: object,
+    out: readonly unknown[],
+    into: readonly unknown[],
+  ): boolean {
+    const keyOf = elementKeys.get(list) as ((row: object) => unknown) | undefined;
+    if (keyOf === undefined) return false;
+    const since = this.heardAt.get(change)!;
+    const successors = new Map(into.filter(isObject).map((row) => [keyOf(row), row]));
+    return out.filter(isObject).some((row) => {
+      const successor = successors.get(keyOf(row));
+      if (successor === undefined || successor === row) return false;
+      const kept = partsOf(successor);
+      return [...partsOf(row)].some((it) => !kept.has(it) && (this.editedAt.get(it) ?? 0) > since);
+    });
   }
 
   private put({ change, isUndo }: Move, { slots, before, after }: SlotsEdit): boolean {
@@ -93,14 +123,22 @@ export class Rebaser {
       (key) => !isSame(at(from, key), at(to, key)),
     );
     const { target } = change;
-    if (!keys.every((key) => this.isAsLeft(change, slots.get(target, key), at(from, key))))
-      return false;
+    const maySwap = (key: unknown): boolean =>
+      this.maySwap(change, slots.get(target, key), at(from, key), at(to, key));
+    if (!keys.every(maySwap)) return false;
+    if (this.outdatesRow(change, target, [...from.values()], [...to.values()])) return false;
     // The change itself knows where its one key stood among the others.
     if (before.length === 2 && after.length === 2 && keys.length === 1 && !Array.isArray(target))
       return makeExactly({ change, isUndo });
     for (const key of keys) putSlot(trackerOf(target), slots, key, at(to, key));
     return true;
   }
+}
+
+function partsOf(row: object): Set<object> {
+  const parts = new Set<object>();
+  walk(row, (raw) => !!parts.add(raw));
+  return parts;
 }
 
 /** The lists with keys that hold, at any depth, an object that `moves` edit. */
@@ -128,8 +166,12 @@ function toMap(list: readonly unknown[]): Map<unknown, unknown> {
   return map;
 }
 
-function splice(list: unknown[], edit: PlacedSplice, isUndo: boolean): boolean {
-  const [out, into] = isUndo ? [edit.inserted, edit.removed] : [edit.removed, edit.inserted];
+function splice(
+  list: unknown[],
+  out: readonly unknown[],
+  into: readonly unknown[],
+  edit: PlacedSplice,
+): boolean {
   if (wouldRepeat(list, out, into)) return false;
   const start = findRun(list, out, edit);
   if (start !== undefined) return (replaceRange(trackerOf(list), start, out, into), true);

@@ -1,6 +1,7 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { createHistory, effect, signal, transaction, unrecorded } from "../../src/index.js";
+import { keyed } from "../../src/rows/index.js";
 
 const rows = (...ids) => ids.map((id) => ({ id, n: 0 }));
 const idsOf = (list) => list.value.map(({ id }) => id);
@@ -75,6 +76,46 @@ test("an assigned list is not swapped back once rows have come into it", () => {
   list.value = list.value.slice(1);
   unrecorded(() => list.push({ id: 3 }));
   expect([history.undo(), idsOf(list)]).toEqual([0, [2, 3]]);
+});
+
+describe.each([
+  ["its Row", (list, row) => (keyed(list, "id").get(1).value = row)],
+  ["its index", (list, row) => list.setitem(0, row)],
+  ["a new list", (list, row) => (list.value = list.value.with(0, row))],
+])("the replacement of a keyed row through %s", (_, replace) => {
+  const box = (id, width, height = 0) => ({ id, size: { width, height } });
+  function replaced() {
+    const [list, history] = recorded([box(1, 0), box(2, 0)]);
+    replace(list, box(1, 5));
+    return [list, history, (...fetched) => unrecorded(() => keyed(list, "id").merge(fetched))];
+  }
+
+  test("is not undone over what a refetch has written to that row", () => {
+    const [list, history, refetch] = replaced();
+    refetch(box(1, 5, 9), box(2, 0));
+    expect([history.undo(), list.value[0]]).toEqual([0, box(1, 5, 9)]);
+  });
+
+  test("is not redone over it either", () => {
+    const [list, history, refetch] = replaced();
+    history.undo();
+    refetch(box(1, 0, 9), box(2, 0));
+    expect([history.redo(), list.value[0]]).toEqual([0, box(1, 0, 9)]);
+  });
+
+  test("is undone around a write to another row", () => {
+    const [list, history, refetch] = replaced();
+    refetch(box(1, 5), box(2, 9));
+    expect([history.undo(), list.value]).toEqual([1, [box(1, 0), box(2, 9)]]);
+  });
+});
+
+test("adding a row, and choosing it, are undone though a refetch has written to it", () => {
+  const [state, history] = recorded({ all: rows(1), chosen: null });
+  const all = keyed(state.all, "id");
+  state.chosen.value = all.add({ id: 2, n: 0 }).value;
+  unrecorded(() => all.merge([{ id: 2, n: 9 }], { keepOthers: true }));
+  expect([history.undo(2), state.value]).toEqual([2, { all: rows(1), chosen: null }]);
 });
 
 test("a cleared Map gets its entries back beside new ones", () => {
