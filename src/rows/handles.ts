@@ -13,7 +13,7 @@ import { isAlike } from "./copies.js";
 import { type RowSet, type Stage, callOrigin } from "./stage.js";
 import { type SummaryName, createSummary } from "./summaries.js";
 import type { Table } from "./table.js";
-import { accessTo, replaceRow } from "./writes.js";
+import { accessTo, editOf, replaceRow } from "./writes.js";
 
 export function handleOn(origin: Origin, compute: Compute): Computed {
   const info: NodeInfo = { origin };
@@ -27,6 +27,7 @@ export function rowHandle(table: Table, rows: RowSet, key: unknown): Computed {
       return accessTo(table);
     },
     assign: (row) => replaceRow(table, rows, key, row),
+    edit: editOf(table),
   };
   return new Computed(new ValueNode(undefined, () => rows.find(plain(key)), info), undefined, true);
 }

@@ -25,8 +25,8 @@ import { Table } from "./table.js";
 import { WeakCache } from "./weak-cache.js";
 import { addRow, deleteRow, mergeRows } from "./writes.js";
 
-function propertyOrigin({ node }: Stage, key: string): Origin {
-  return { kind: "member", parent: node, key, isItem: false };
+function propertyOrigin({ namedNode }: Stage, key: string): Origin {
+  return { kind: "member", parent: namedNode, key, isItem: false };
 }
 
 function optionsOf(options: unknown = {}): Record<string, unknown> {

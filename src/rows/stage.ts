@@ -45,7 +45,7 @@ export function createWitness(): ValueNode {
 }
 
 export function callOrigin(receiver: Stage | undefined, name: string, args: unknown[]): Origin {
-  return { kind: "call", receiver: receiver?.node, name, args };
+  return { kind: "call", receiver: receiver?.namedNode, name, args };
 }
 
 export abstract class Stage {
@@ -71,6 +71,11 @@ export abstract class Stage {
   }
 
   abstract get size(): number;
+
+  /** What stands for it in the origins of the handles that are built on it. */
+  get namedNode(): ValueNode {
+    return this.node;
+  }
 
   /** Brings it up to date, tracked. Nothing else of a stage may be used before this. */
   sync(): this {

@@ -2,10 +2,12 @@
 
 import { read } from "../graph/evaluate.js";
 import { untracked } from "../graph/links.js";
+import { ValueNode } from "../graph/nodes.js";
 import { isHandle, isObject, reject } from "../graph/values.js";
 import { type ListEdit, ListReader, elementKeys, toRaw } from "../objects/index.js";
-import { nodeOf } from "../variable/node-info.js";
+import { type NodeInfo, nodeOf } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
+import { Computed } from "../variable/variable.js";
 import type { Accessor } from "./column.js";
 import { isKey, missingKeyError, repeatedKeyError, requireRow } from "./keys.js";
 import { Lookup } from "./lookup.js";
@@ -26,6 +28,7 @@ export class Table extends RowSet implements Order {
   private byRow: Map<object, Entry> | undefined = undefined;
   private readonly readings: Readings<Entry> = new Readings();
   private readonly lookup: Lookup = new Lookup(this);
+  private readonly listNode: ValueNode;
   private reader: ListReader | undefined = undefined;
   /** After an error the index is half made, and the next run starts afresh. */
   private isSound: boolean = false;
@@ -36,7 +39,18 @@ export class Table extends RowSet implements Order {
     readonly keyName: unknown,
     readonly keyOf: Accessor,
   ) {
-    super(callOrigin(undefined, "keyed", [source, keyName]));
+    super();
+    const info: NodeInfo = { origin: callOrigin(undefined, "keyed", [source, keyName]) };
+    this.listNode = new ValueNode(undefined, () => listIn(source), info);
+    new Computed(this.listNode);
+  }
+
+  /**
+   * A watched `Row` depends on the list and not on the index, so the list has the name. Its elements
+   * also show whether a call on a missing row is a command, as they do after an array's `find`.
+   */
+  override get namedNode(): ValueNode {
+    return this.listNode;
   }
 
   get size(): number {
@@ -50,10 +64,8 @@ export class Table extends RowSet implements Order {
 
   /** The raw list, if there is one. Tracked, but not what is inside it. */
   list(): unknown[] | undefined {
-    const list = isHandle(this.source) ? read(nodeOf(this.source)) : toRaw(this.source);
-    if (list === undefined || list === null) return undefined;
-    if (!Array.isArray(list)) reject("The list of keyed", "an array", list);
-    elementKeys.set(list, this.keyOf);
+    const list = read(this.listNode) as unknown[] | undefined;
+    if (list !== undefined) elementKeys.set(list, this.keyOf);
     return list;
   }
 
@@ -207,6 +219,13 @@ export class Table extends RowSet implements Order {
   private spreadRanks(): void {
     this.entries.forEach((entry, index) => (entry.rank = index));
   }
+}
+
+function listIn(source: object): unknown[] | undefined {
+  const list = isHandle(source) ? read(nodeOf(source)) : toRaw(source);
+  if (list === undefined || list === null) return undefined;
+  if (!Array.isArray(list)) reject("The list of keyed", "an array", list);
+  return list;
 }
 
 /** A hole gets an entry too. What is no row is refused when it is registered. */

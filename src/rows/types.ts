@@ -45,7 +45,8 @@ export interface Selection<T, Key = unknown, Handle = Row<T>> extends Iterable<H
     to?: HasValue<number | undefined>,
   ): Selection<T, Key, Handle>;
   /** A stable sort. An array sorts by its parts in turn. `null`, `undefined` and `NaN` go last. */
-  sortBy<Value>(
+  // The default lets a typed `compare` pass the check that comes before `Value` is inferred.
+  sortBy<Value = never>(
     accessor: HasValue<(row: T) => Value>,
     options?: SortOptions<Present<NoInfer<Value>>>,
   ): Selection<T, Key, Handle>;

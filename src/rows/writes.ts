@@ -13,7 +13,7 @@ import {
 } from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 import { preview } from "../variable/format.js";
-import { Access, nodeOf } from "../variable/node-info.js";
+import { Access, type NodeInfo, infoOf, nodeOf } from "../variable/node-info.js";
 import { refuseSpread } from "../variable/spreads.js";
 import { runGuarded } from "../variable/result.js";
 import { isKey, missingKeyError, repeatedKeyError, requireRow } from "./keys.js";
@@ -26,10 +26,16 @@ export function accessTo({ source }: Table): Access {
   return isHandle(source) ? accessOf(nodeOf(source)) : Access.Writable;
 }
 
+/** If the list is reached through a linked signal: makes an edit that does not reset that. */
+export function editOf({ source }: Table): NodeInfo["edit"] {
+  return isHandle(source) ? infoOf(nodeOf(source))?.edit : undefined;
+}
+
 function writing<T>(table: Table, action: string, write: () => T): T {
   return untracked(() => {
     if (accessTo(table) !== Access.Writable) throw readOnlyError(action, nodeOf(table.source));
-    return write();
+    const edit = editOf(table);
+    return edit ? edit(write) : write();
   });
 }
 

@@ -1,5 +1,14 @@
 import { describe, expect, test } from "vitest";
-import { batch, computed, effect, explain, reactive, resource, signal } from "../../src/index.js";
+import {
+  batch,
+  computed,
+  effect,
+  explain,
+  linkedSignal,
+  reactive,
+  resource,
+  signal,
+} from "../../src/index.js";
 import { keyed } from "../../src/rows/index.js";
 import { collectGarbage } from "../support/gc.js";
 import { record } from "../support/watching.js";
@@ -28,6 +37,26 @@ describe("a Row", () => {
     expect(() => (orders.get(1).value = { id: 2 })).toThrow("Two rows have the key 2");
     expect(() => (orders.get(1).value = undefined)).toThrow("must be an object");
     expect(list.value).toEqual(someOrders());
+  });
+
+  test("refuses a class's command while there is no such row, and lets its query wait", () => {
+    class Account {
+      constructor(id) {
+        this.id = id;
+        this.balance = 0;
+      }
+      deposit(amount) {
+        this.balance += amount;
+      }
+      label() {
+        return `#${this.id}`;
+      }
+    }
+    const { orders: accounts } = keyedList([new Account(1)]);
+    expect(() => accounts.get(2).deposit(5)).toThrow("nothing was found");
+    const label = accounts.get(2).label();
+    accounts.add(new Account(2));
+    expect([label.value, accounts.get(2).balance.value]).toEqual(["#2", 0]);
   });
 
   test("wakes the readers of one member alone", () => {
@@ -293,9 +322,44 @@ test("explain names each step", () => {
   expect(explain(keyed(list, "id").filter(isOpen).sum(totalOf)).split("\n")).toEqual([
     'keyed(list, "id").filter(isOpen).sum(totalOf) = 40',
     '└─ keyed(list, "id").filter(isOpen) = "2 rows"',
-    '   └─ keyed(list, "id") = "3 rows"',
+    expect.stringMatching(/^ {3}└─ keyed\(list, "id"\) = \[/),
     expect.stringMatching(/^ {6}└─ list = \[/),
   ]);
+});
+
+test("explain shows the list behind a Row, watched or not", () => {
+  const row = keyed(signal([{ id: 1 }], { name: "list" }), "id").get(1);
+  const lines = [
+    'keyed(list, "id").get(1) = {id: 1}',
+    '└─ keyed(list, "id") = [{id: 1}]',
+    "   └─ list = [{id: 1}]",
+  ];
+  expect(explain(row).split("\n")).toEqual(lines);
+  record(row);
+  expect(explain(row).split("\n")).toEqual(lines);
+});
+
+describe.each([
+  ["a linked signal", (source) => linkedSignal(() => [...source.value])],
+  ["a member of one", (source) => linkedSignal(() => ({ all: [...source.value] })).all],
+])("%s that shares its rows with its source", (_, draftOf) => {
+  test.each([
+    ["a write to a Row", (orders) => (orders.get(2).total.value = 11)],
+    ["a write to a selection's Row", (orders) => orders.slice(1).get(2).total.set(11)],
+    ["a command", (orders) => orders.get(2).tags.push("late")],
+    ["mutate", (orders) => orders.get(2).mutate((row) => row.total++)],
+    ["merge", (orders) => orders.merge([{ id: 2, total: 11 }], { keepOthers: true })],
+  ])("is not reset by %s, but by a new source", (_, edit) => {
+    const source = signal(someOrders().map((row) => ({ ...row, tags: [] })));
+    const orders = keyed(draftOf(source), "id");
+    const keys = record(orders.keys);
+    const before = structuredClone(source.value[1]);
+    orders.delete(3);
+    edit(orders);
+    expect(orders.get(2).value).not.toEqual(before);
+    source.value = [{ id: 9 }];
+    expect(keys).toEqual([[1, 2, 3], [1, 2], [9]]);
+  });
 });
 
 test("what is dropped is collected while its list, its table and what it read live on", async () => {

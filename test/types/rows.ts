@@ -73,6 +73,9 @@ const top = orders
   })
   .slice(0, signal(20));
 expectTypeOf(top).toEqualTypeOf<Selection<Order, number>>();
+orders.sortBy((it) => it.city, { compare: new Intl.Collator().compare });
+// @ts-expect-error It compares strings.
+orders.sortBy((it) => it.total, { compare: new Intl.Collator().compare });
 expectTypeOf(top.keys).toEqualTypeOf<Computed<number[]>>();
 expectTypeOf(top.rows.value).toEqualTypeOf<Order[]>();
 // @ts-expect-error Only the whole list can be added to.
