@@ -12,9 +12,11 @@ import {
   symlinkSync,
   writeFileSync,
 } from "node:fs";
+import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
+import { vi } from "vitest";
 import { DENO, ROOT } from "../notebook/kernel.js";
 import { findOnPath, launchChromium } from "./chromium.js";
 import { NotebookPage, PATIENCE_MS } from "./notebook-page.js";
@@ -56,7 +58,16 @@ function copyProject(folder) {
   symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"), "junction");
 }
 
-/** The address that `server` prints once it listens. It picks the first free port by itself. */
+/** Left to choose, two servers that start at once take the same port, and one of them then stops. */
+async function freePort() {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  return port;
+}
+
+/** The address that `server` prints. */
 function addressOf(server) {
   return new Promise((resolve, reject) => {
     let log = "";
@@ -79,6 +90,7 @@ export async function startJupyter() {
   const flags = [
     "--no-browser",
     "--ip=127.0.0.1",
+    `--port=${await freePort()}`,
     "--LabApp.expose_app_in_browser=True",
     "--JupyterNotebookApp.expose_app_in_browser=True",
     // These would ask a registry for extensions, and look for language servers.
@@ -88,7 +100,15 @@ export async function startJupyter() {
   ];
   const env = { ...installKernel(home), JUPYTER_TOKEN: token };
   const server = spawn(program, flags, { cwd: project, env, stdio: ["ignore", "ignore", "pipe"] });
+  const exit = once(server, "exit");
   const address = await addressOf(server);
+  // It prints its address a moment before it listens.
+  const answers = () =>
+    fetch(`${address}/api`).then(
+      ({ ok }) => ok,
+      () => false,
+    );
+  await vi.waitUntil(answers, { timeout: PATIENCE_MS });
   // The pages share a cache, which makes all but the first quick to load.
   const context = await browser.newContext({ viewport: { width: 1200, height: 1000 } });
   context.setDefaultTimeout(PATIENCE_MS);
@@ -139,7 +159,7 @@ export async function startJupyter() {
       await browser.close();
       // On this signal Jupyter shuts its kernels down.
       server.kill("SIGTERM");
-      await once(server, "exit");
+      await exit;
       rmSync(home, { recursive: true });
     },
   };

@@ -64,6 +64,11 @@ describe("table", () => {
     expect(await evaluate("table([{ a: 1 }], { format: { b: {} } })")).toContain('no column "b"');
   });
 
+  test("shows a plain array as it is now, though it was shown before", async () => {
+    await run("var plain = [{ a: 1 }]; table(plain)");
+    expect(await evaluate("plain.push({ a: 2 }); table(plain)")).toBe("a\n1\n2");
+  });
+
   test("stops when disposed", async () => {
     await run("var rows = signal([{ a: 1 }]); table(rows).dispose()");
     expect(await updatesFrom("rows[0].a = 2")).toEqual([]);

@@ -1,7 +1,9 @@
 // The kernel is not told when a cell is run again. So outputs and controls are found by what they
 // show and how, and the second run takes up what the first one made.
 
-import { isHandle, isObjectOrFunction, isPlainObject } from "../../graph/values.js";
+import { isHandle, isPlainObject } from "../../graph/values.js";
+import { isReactive } from "../../objects/index.js";
+import { isResource } from "../reading/loading.js";
 
 const numbers = new WeakMap<object, number>();
 let lastNumber = 0;
@@ -22,7 +24,9 @@ export class Shelf<Item> {
   /** The item for `source` with these `looks`, which are JSON, handles and functions. A new one comes from `make`. */
   find(source: unknown, looks: unknown[], make: (forget: () => void) => Item): Item {
     const key = JSON.stringify(describe(looks));
-    const owner = isObjectOrFunction(source) ? source : {};
+    // Plain data may have been changed by plain code, which the old item would not have seen.
+    const isFollowed = isHandle(source) || isReactive(source) || isResource(source);
+    const owner = isFollowed ? (source as object) : {};
     const items = this.bySource.get(owner) ?? new Map<string, Item>();
     this.bySource.set(owner, items);
     if (!items.has(key)) {
