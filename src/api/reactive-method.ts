@@ -3,6 +3,7 @@ import {
   Frame,
   Profile,
   reactiveMethods,
+  readMember,
   runOnViews,
   takesView,
   toRaw,
@@ -13,7 +14,6 @@ import {
 import { withoutHandles } from "../variable/containers.js";
 import { dependOn, reactivesIn } from "../variable/observed.js";
 import { deriveCall } from "../forwarding/derived.js";
-import { readMember } from "../forwarding/paths.js";
 import { TRUSTING } from "../forwarding/terms.js";
 import type { HasValue, Readable } from "../types/core.js";
 import type { DeepArguments } from "../types/functions.js";

@@ -3,7 +3,8 @@
 import { isStale } from "../graph/evaluate.js";
 import type { Producer } from "../graph/nodes.js";
 import { isHandle, isObject } from "../graph/values.js";
-import { entries, fields, hidesState, isData, walk } from "../objects/index.js";
+import { hidesState, isData, peekMember, walk } from "../objects/index.js";
+import { plainNow } from "../operators/equality.js";
 import {
   Access,
   type NodeInfo,
@@ -15,7 +16,6 @@ import {
   rootAccess,
 } from "../variable/node-info.js";
 import { heldIn } from "../variable/storage.js";
-import { currentKey, propertyKey, usesEntries } from "./paths.js";
 
 /** The step before `node` on a path of members and read-only views. */
 function stepBefore(node: Producer): Producer | undefined {
@@ -33,11 +33,7 @@ export function storedIn(node: Producer): unknown {
   const origin = infoOf(node)?.origin;
   if (origin?.kind !== "member") return undefined;
   const owner = peekQuietly(origin.parent);
-  if (!isObject(owner)) return undefined;
-  const key = currentKey(origin.key);
-  return usesEntries(owner, origin.isItem)
-    ? entries.get(owner, key)
-    : fields.get(owner, propertyKey(owner, key));
+  return isObject(owner) ? peekMember(owner, plainNow(origin.key), origin.isItem) : undefined;
 }
 
 /** The handle that `node` follows in place of a value of its own, if any. */

@@ -32,9 +32,11 @@ import {
   isData,
   isReactive,
   knownProfile,
+  needsFrame,
   profileOf,
   registry,
   reusable,
+  runForNode,
   runGuessed,
   runMethod,
   seemsToWrite,
@@ -45,7 +47,7 @@ import {
   warnIfForgotten,
 } from "../objects/index.js";
 import { type Site, applyOperator } from "../operators/dispatch.js";
-import { plain } from "../operators/equality.js";
+import { plain, plainNow } from "../operators/equality.js";
 import {
   Access,
   type MemberOrigin,
@@ -60,15 +62,7 @@ import { runGuarded } from "../variable/result.js";
 import { Computed, mayHaveKeys, showIterable } from "../variable/variable.js";
 import { warnWhenOutdated } from "./commands.js";
 import { InitialValue } from "./initial-value.js";
-import {
-  type ArithmeticFinder,
-  invoke,
-  methodAt,
-  requireIndex,
-  needsFrame,
-  stringMethod,
-} from "./invoke.js";
-import { currentKey } from "./paths.js";
+import { type ArithmeticFinder, methodAt, requireIndex, stringMethod } from "./invoke.js";
 import { LIVE, STRICT } from "./terms.js";
 import { mutate } from "./writes.js";
 
@@ -119,7 +113,7 @@ export class Call implements NodeInfo {
     this.receiver = parent;
     this.key = key;
     this.isItem = isItem;
-    this.name = typeof key === "string" ? key : String(currentKey(key));
+    this.name = typeof key === "string" ? key : String(plainNow(key));
     this.edit = infoOf(parent)?.edit;
     this.hasLiveArgs = args.length > 0 && args.some(isLive);
     this.site = use && {
@@ -289,8 +283,10 @@ export class Call implements NodeInfo {
     const frame = needsFrame(profile, args) ? new Frame(target, profile, this.terms) : undefined;
     let result: unknown;
     warnIfForgotten(target, profile);
+    if (name === "at" && profile.way === Way.BuiltIn && isList(target)) requireIndex(args[0]);
+    if (profile.role === Role.Command) throw LIVE.refusal(target, profile);
     try {
-      result = invoke(target, profile, argumentsFor(profile, args), frame, this.receiver);
+      result = runForNode(target, profile, argumentsFor(profile, args), frame, this.receiver);
     } finally {
       this.outcome = frame?.outcome ?? Outcome.Read;
       // What an async method does after its first `await` is not known yet.
@@ -335,7 +331,7 @@ export class Call implements NodeInfo {
 
   /** Runs a method that is known to be a command. */
   runOnce(target: object, profile: Profile): Computed {
-    const args = this.hasLiveArgs ? untracked(() => this.args.map(plain)) : this.args;
+    const args = this.hasLiveArgs ? this.args.map(plainNow) : this.args;
     for (const arg of args) refuseSpread(arg, this.receiver);
     this.target = target;
     this.profile = profile;

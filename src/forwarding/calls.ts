@@ -17,6 +17,7 @@ import {
   profileOf,
   warnIfForgotten,
 } from "../objects/index.js";
+import { plainNow } from "../operators/equality.js";
 import {
   Access,
   editThrough,
@@ -32,7 +33,6 @@ import { accessOf, mayBeStored } from "./access.js";
 import { Call, type Callee, type OperatorUse, OutOfDateError } from "./call.js";
 import { calleeAt, missingMethodError, stringMethod } from "./invoke.js";
 import { isSkippedOnMiss, refuseOnDerived } from "./misses.js";
-import { currentKey } from "./paths.js";
 import { probeTerms, refusedCall } from "./terms.js";
 
 /** The value that a call is made on, if it has one. A command on an outdated result would be lost. */
@@ -70,7 +70,7 @@ export function callMethod(callee: Callee, args: unknown[], use?: OperatorUse): 
   if (target === null || target === undefined)
     return isSkippedOnMiss(parent, name) ? call.finish(undefined) : call.asQuery();
 
-  const key = currentKey(callee.key);
+  const key = plainNow(callee.key);
   const known = isObject(target) && !isItem ? knownProfile(target, key) : undefined;
   if (known !== undefined) return callOnData(call, target, known);
   const fn =

@@ -12,7 +12,7 @@ import {
   requireFunction,
   typeName,
 } from "../graph/values.js";
-import { isCollection, trackerOf } from "../objects/index.js";
+import { isCollection, readMember, trackerOf } from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 import {
   Access,
@@ -24,7 +24,6 @@ import {
 } from "../variable/node-info.js";
 import { runGuarded } from "../variable/result.js";
 import { Computed, mayHaveKeys } from "../variable/variable.js";
-import { readMember } from "./paths.js";
 
 /**
  * A handle on `compute`, which `explain` shows as `receiver.name(args)` or `name(args)`. `compute`

@@ -3,12 +3,12 @@
 import { read } from "../graph/evaluate.js";
 import { type Producer, ValueNode } from "../graph/nodes.js";
 import { isObject } from "../graph/values.js";
+import { readMember } from "../objects/index.js";
 import { type NodeInfo, infoOf } from "../variable/node-info.js";
 import { spreads } from "../variable/spreads.js";
 import { Computed } from "../variable/variable.js";
 import { Call } from "./call.js";
 import { dotMemberOf } from "./members.js";
-import { readMember } from "./paths.js";
 
 /**
  * Gives the members of a list in turn. Like an array's own iterator, it asks the length each time.

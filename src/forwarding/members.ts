@@ -14,24 +14,8 @@ import {
   isHandle,
   isList,
   isObject,
-  isObjectOrFunction,
 } from "../graph/values.js";
-import {
-  ABSENT,
-  Kind,
-  findProperty,
-  foundBehind,
-  foundIn,
-  isData,
-  isIndex,
-  readBeyondFields,
-  readEntry,
-  readField,
-  readPassingField,
-  toRaw,
-  trackerOf,
-  unwrap,
-} from "../objects/index.js";
+import { ABSENT, findProperty, readMember, readPassingField, toRaw } from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 import { type Inspect, inspectNode } from "../variable/format.js";
 import {
@@ -51,7 +35,6 @@ import { mayBeStored } from "./access.js";
 import { callMethod } from "./calls.js";
 import { type Cached, Route, cacheMember, cachedMember, noteWatched } from "./member-cache.js";
 import { isScalar } from "./operator-nodes.js";
-import { propertyKey, readMember, usesEntries } from "./paths.js";
 import { answerToReact } from "./react-child.js";
 import { type SharedName, sharedNames } from "./shared-names.js";
 import { writeMember } from "./writes.js";
@@ -113,25 +96,9 @@ class Member implements ProxyHandler<object>, NodeInfo, Cached {
     const owner = read(this.parent);
     const key = plain(this.key);
     this.held = undefined;
-    if (!isData(owner)) return readMember(owner, key, this.isItem);
-    const isEntry = usesEntries(owner, this.isItem);
     const { version, subs } = this.node!;
-    const passing = version === 0 && !subs && !isEntry ? readPassingField(owner, key) : ABSENT;
-    if (passing !== ABSENT) return passing;
-    const tracker = trackerOf(owner);
-    const name = isEntry ? key : propertyKey(owner, key);
-    let value = isEntry ? readEntry(tracker, key) : readField(tracker, name as PropertyKey);
-    const isSlot = value !== ABSENT;
-    if (!isSlot) value = isEntry ? undefined : readBeyondFields(tracker, name as PropertyKey);
-    if (!isObjectOrFunction(value)) return value;
-    if (isHandle(value)) {
-      if (isSlot) this.held = value;
-      return foundBehind(tracker, read(nodeOf(value)));
-    }
-    // A getter ran with a view as `this`, and may have put views in a container of its own.
-    if (!isSlot) return foundBehind(tracker, unwrap(value));
-    const isIndexed = tracker.kind !== Kind.Array || isIndex(name);
-    return isIndexed ? foundIn(tracker, value) : foundBehind(tracker, value);
+    const passing = version === 0 && !subs && !this.isItem ? readPassingField(owner, key) : ABSENT;
+    return passing === ABSENT ? readMember(owner, key, this.isItem, this) : passing;
   }
 
   onWatchChange(node: ValueNode): void {

@@ -5,18 +5,16 @@ import { untracked } from "../graph/links.js";
 import type { Producer } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
-import { isHandle, isList, isObject, requireFunction, typeName } from "../graph/values.js";
+import { isHandle, isObject, requireFunction, typeName } from "../graph/values.js";
 import { invalidate, touch } from "../graph/write.js";
 import {
   ABSENT,
   admitWrite,
   changeRaw,
   isData,
+  putMember,
   rescan,
-  trackerOf,
   unwrap,
-  writeEntry,
-  writeProperty,
 } from "../objects/index.js";
 import { plain } from "../operators/equality.js";
 import {
@@ -30,7 +28,6 @@ import {
   peekValue,
 } from "../variable/node-info.js";
 import { accessOf, mayBeStored, readOnlyError, storedIn } from "./access.js";
-import { propertyKey, usesEntries } from "./paths.js";
 
 /** Assigns a member of the value of `parent`, or deletes it for `ABSENT`. */
 export function writeMember(parent: Producer, key: unknown, isItem: boolean, given: unknown): void {
@@ -40,7 +37,7 @@ export function writeMember(parent: Producer, key: unknown, isItem: boolean, giv
   // A call that has found nothing is no more derived than what it might have found.
   const owner = isWritable || mayBeStored(parent) ? read(parent) : undefined;
   if (!isWritable || !isData(owner)) {
-    const action = describeWrite(name, given);
+    const action = `${given === ABSENT ? "delete" : "set"} "${String(name)}"`;
     const isMiss =
       isWritable || (infoOf(parent)?.home && !infoOf(parent)!.isCopy && !isData(owner));
     throw isMiss
@@ -48,20 +45,10 @@ export function writeMember(parent: Producer, key: unknown, isItem: boolean, giv
       : readOnlyError(action, parent);
   }
   const value = isHandle(given) ? given.value : given;
-  const isEntry = usesEntries(owner, isItem);
-  const slot = (isEntry ? name : propertyKey(owner, name)) as PropertyKey;
-  if (isList(owner) && Number(String(slot)) < 0) {
-    throw new RangeError(`Cannot ${describeWrite(name, given)}: the length is ${owner.length}`);
-  }
-  const write = isEntry ? writeEntry : writeProperty;
   const edit = infoOf(parent)?.edit;
-  if (edit === undefined) write(trackerOf(owner), slot, value);
-  else edit(() => write(trackerOf(owner), slot, value));
+  if (edit === undefined) putMember(owner, name, isItem, value);
+  else edit(() => putMember(owner, name, isItem, value));
   hooks.active?.edited(parent.handle!);
-}
-
-function describeWrite(key: unknown, value: unknown): string {
-  return `${value === ABSENT ? "delete" : "set"} "${String(key)}"`;
 }
 
 /** Sets a value, and returns the function that puts back what was there: a handle, or nothing. */

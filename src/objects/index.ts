@@ -4,6 +4,7 @@ export { adviceFor, describeCall, warnIfForgotten } from "./calls/advice.js";
 export { type MethodDefinitions, defineMethods } from "./calls/define.js";
 export { Frame, Outcome, type Terms, currentFrame, isAnswer } from "./calls/frame.js";
 export { reusable } from "./calls/iterators.js";
+export { peekMember, putMember, readMember, readPassingField } from "./calls/members.js";
 export { runOnViews, views } from "./calls/on-views.js";
 export { Caller, Fate, Role, fateOf } from "./calls/plan.js";
 export {
@@ -17,15 +18,8 @@ export {
   takesOneArgument,
   takesView,
 } from "./calls/profile.js";
-export {
-  readBeyondFields,
-  readEntry,
-  readField,
-  readPassingField,
-  writeEntry,
-  writeProperty,
-} from "./calls/properties.js";
-export { runGuessed, runMethod, toQueryArgument } from "./calls/run.js";
+export { writeEntry, writeProperty } from "./calls/properties.js";
+export { runGuessed, runMethod } from "./calls/run.js";
 export { argumentsFor } from "./calls/seeking.js";
 export { commandNames, declaredAs, singulars } from "./declarations.js";
 export {
@@ -54,7 +48,7 @@ export {
 export { onlyDefaultsMember } from "./source.js";
 export { Place } from "./tracking/containment.js";
 export { trackContents } from "./tracking/contents.js";
-export { contentsCellOf, foundBehind, foundIn, wasEditedAfter } from "./tracking/indexing.js";
+export { contentsCellOf, foundIn, wasEditedAfter } from "./tracking/indexing.js";
 export { ListReader, elementKeys } from "./tracking/list-reader.js";
 export {
   isEnterable,
@@ -69,14 +63,14 @@ export {
 export { FieldTable, type Table } from "./tracking/tables.js";
 export {
   SlotInfo,
-  Tracker,
   contentsVersionOf,
   existingTracker,
   registry,
   trackerOf,
 } from "./tracking/tracker.js";
 export { type ListEdit } from "./tracking/trail.js";
-export { FINDERS, TESTS, givesPart, queryOnView } from "./views/built-ins.js";
+export { FINDERS } from "./views/built-ins.js";
+export { needsFrame, runForNode } from "./views/for-nodes.js";
 export { provideViews, reactive } from "./views/view.js";
 export { watchCaches } from "./writes/caches.js";
 export {
@@ -94,8 +88,7 @@ export {
   record,
 } from "./writes/door.js";
 export { putSlot, replaceRange } from "./writes/edits.js";
-export { givingValues } from "./writes/mutators.js";
-export { makeSearchable, prepare } from "./writes/prepare.js";
+export { prepare } from "./writes/prepare.js";
 export { changeRaw, rescan } from "./writes/raw-access.js";
 export { Snapshots } from "./writes/snapshots.js";
 export { runOnTrial } from "./writes/trial.js";

@@ -1,3 +1,4 @@
+import { untracked } from "../graph/links.js";
 import {
   isFunction,
   isHandle,
@@ -17,6 +18,11 @@ export function plain(value: unknown): unknown {
   if (isHandle(value)) return value.value;
   const raw = toRaw(value);
   return raw === value ? value : trackContents(raw);
+}
+
+/** The same, untracked. */
+export function plainNow(value: unknown): unknown {
+  return isObjectOrFunction(value) ? untracked(() => plain(value)) : value;
 }
 
 /** Compares by structure, with no recursion. A pair met again on a cycle counts as equal. */

@@ -15,7 +15,7 @@ class Basket {
   receipt() { /* this.#sum */ return \`\${this.sum} of "this.#all"\`.replace(/["'#]/g, ""); }
 }
 class Clicker { n = 0; click = () => { this.n++; }; }
-class Aliased { constructor() { const self = this; this.n = 0; this.click = () => { self.n++; }; } }
+class Aliased { constructor() { const self = this; this.n = 0; this.click = () => { self.n++; }; } go() { this.click(); } }
 class Routes { n = 0; byName = { up: () => { this.n++; } }; go(name) { this.byName[name](); } }
 class Safe {
   #coins = [];
@@ -43,7 +43,7 @@ box.classes = { Basket, Clicker, Aliased, Routes, Safe, Card, Cents, Purse };
 box.programs = {
   Basket: [(it) => it.receipt(), (it) => it.put(2), (it) => it.put(3)],
   Clicker: [(it) => it.n, (it) => it.click(), (it) => it.click()],
-  Aliased: [(it) => it.n, (it) => it.click(), (it) => it.click()],
+  Aliased: [(it) => it.n, (it) => it.click(), (it) => it.go()],
   Routes: [(it) => it.n, (it) => it.go("up"), (it) => it.go("up")],
   Safe: [(it) => it.count, (it) => it.drop(1), (it) => box.unref(it.drop(2))()],
   Card: [(it) => it.colour(), (it) => it.flip(), (it) => it.flip()],

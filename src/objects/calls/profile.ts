@@ -241,7 +241,7 @@ export function isMadeBy(maker: unknown, fn: AnyFunction): boolean {
 }
 
 /** Whether an instance's own field has no `this` in it, and may yet reach it, as by `const self = this`. */
-function isClosureOf(raw: object, key: PropertyKey, fn: AnyFunction): boolean {
+export function isClosureOf(raw: object, key: PropertyKey, fn: AnyFunction): boolean {
   // An arrow function that has its field's name is a class field, which sees no constructor's variables.
   const isField = fn.name === key && hasTrait(fn, Trait.Arrow);
   const isForeign = fn.name !== "" && fn.name !== key && hasTrait(fn, Trait.Textless);

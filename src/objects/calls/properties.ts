@@ -1,18 +1,16 @@
 // Reading and writing one property or entry, the same way for a view and for a handle's member.
 
-import { read } from "../../graph/evaluate.js";
 import { untracked } from "../../graph/links.js";
 import { batch } from "../../graph/queue.js";
 import { graph } from "../../graph/state.js";
-import { type AnyFunction, isHandle, isObjectOrFunction, typeName } from "../../graph/values.js";
+import { type AnyFunction, isHandle, typeName } from "../../graph/values.js";
 import { isDeclaredWhole } from "../declarations.js";
 import { Kind } from "../kinds.js";
 import { ABSENT, contentOf, entries, fields, findProperty, isIndex } from "../slots.js";
-import { anyEdit } from "../tracking/containment.js";
 import { trackContents } from "../tracking/contents.js";
 import { foundBehind, foundIn } from "../tracking/indexing.js";
 import { toRaw, unwrap } from "../tracking/raw.js";
-import { type Tracker, registry } from "../tracking/tracker.js";
+import type { Tracker } from "../tracking/tracker.js";
 import { admitWrite, door, logPosition, markAsCaching } from "../writes/door.js";
 import { defineField, putSlot, setLength } from "../writes/edits.js";
 import { makeSearchable, prepare } from "../writes/prepare.js";
@@ -31,19 +29,6 @@ export function readField(tracker: Tracker, key: PropertyKey): unknown {
   if (tracker.kind === Kind.Array) return Object.hasOwn(raw, key) ? raw[key] : ABSENT;
   const own = Object.getOwnPropertyDescriptor(raw, key);
   return own === undefined || own.get !== undefined ? ABSENT : raw[key];
-}
-
-/**
- * The same for a primitive in an object that has no tracker, and it makes none. Most such objects
- * are gone before anything is edited, so the reader depends on all edits until it next runs.
- */
-export function readPassingField(raw: object, key: unknown): unknown {
-  if (typeof key !== "string" || registry.has(raw)) return ABSENT;
-  const own = Object.getOwnPropertyDescriptor(raw, key);
-  const value = own === undefined || own.get !== undefined ? raw : raw[key as never];
-  if (isObjectOrFunction(value)) return ABSENT;
-  read(anyEdit);
-  return value;
 }
 
 /** A property that `readField` did not find. `heir` is an object that inherits from the view. */

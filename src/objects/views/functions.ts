@@ -10,6 +10,7 @@ import {
   Way,
   ignoresThis,
   isClass,
+  isClosureOf,
   isHandlerOf,
   isMethodField,
   profileOf,
@@ -61,10 +62,12 @@ export function functionAt(tracker: Tracker, key: PropertyKey, fn: AnyFunction):
   const known = standIns.get(fn)?.get(key);
   const isOwn = Object.hasOwn(raw, key);
   const host = isOwn ? currentFrame()?.host : undefined;
+  if (host !== undefined && host.raw !== raw) noteHandler(host, fn);
   // A method may hand its own closure to others, who know it by its identity.
-  const isClosure = host !== undefined && !usesThis(fn) && !declaredAs(raw, key);
-  if (isClosure || (host !== undefined && host.raw !== raw)) noteHandler(host, fn);
-  if (isClosure) return fn;
+  if (host !== undefined && !usesThis(fn) && !declaredAs(raw, key)) {
+    if (isClosureOf(raw, key, fn)) host.lend(raw, seemsToAct(fn));
+    return fn;
+  }
   if (isOwn ? !isMethodField(raw, key, fn) : !known && (key === "constructor" || isClass(fn)))
     return fn;
   if (known !== undefined) return known;
