@@ -84,6 +84,8 @@ export function accessOf(node: Producer, met?: Set<Producer>): Access {
 /** For what a call gave, or what is in that: stored data has the access of where it is stored. */
 function accessOfFound(node: Producer, info: NodeInfo): Access {
   const value = info.isCopy ? undefined : peekQuietly(node);
+  // A handle that it gave decides for itself.
+  if (info.held !== undefined) return accessOf(info.home!);
   const isPart = isData(value) && info.gavePart?.(value);
   if (isPart === false) return Access.Derived;
   const { origin, home } = info;
