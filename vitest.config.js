@@ -1,4 +1,5 @@
 import { readFileSync, readdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const tests = (folder) => [`${folder}/**/*.test.{js,ts}`];
@@ -22,10 +23,10 @@ export default defineConfig(({ mode }) => {
   const shared = mode === "shared" ? filesThatCanShare() : [];
   return {
     test: {
-      // Compiling and deep graphs make much young garbage.
-      execArgv: ["--expose-gc", "--min-semi-space-size=32"],
-      // Vitest would leave one core idle, which of two is half.
-      maxWorkers: "100%",
+      // Compiling and deep graphs make much young garbage, and no core is free to help collect it.
+      execArgv: ["--expose-gc", "--min-semi-space-size=32", "--single-threaded-gc"],
+      // One more than there are cores, since some tests wait for other programs.
+      maxWorkers: availableParallelism() + 1,
       // A limit against hangs, far above what any test needs. No test measures time.
       testTimeout: 180_000,
       hookTimeout: 180_000,

@@ -59,7 +59,7 @@ import {
 } from "../variable/node-info.js";
 import { refuseSpread } from "../variable/spreads.js";
 import { runGuarded } from "../variable/result.js";
-import { Computed, mayHaveKeys, showIterable } from "../variable/variable.js";
+import { Computed, mayHaveKeys } from "../variable/variable.js";
 import { warnWhenOutdated } from "./commands.js";
 import { InitialValue } from "./initial-value.js";
 import { type ArithmeticFinder, methodAt, requireIndex, stringMethod } from "./invoke.js";
@@ -176,8 +176,7 @@ export class Call implements NodeInfo {
     this.isCopy = !findsPart && !(isReduction && (initial == null || isObject(initial)));
     // What is built on a number or a string can lead to no stored object.
     if (this.isCopy && isReduction) this.home = undefined;
-    const handle = this.asQuery(findsPart);
-    return this.isCopy ? showIterable(handle) : handle;
+    return this.asQuery(findsPart);
   }
 
   gavePart(result: object): boolean | undefined {

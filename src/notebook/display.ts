@@ -7,7 +7,7 @@ import type { Drawer, Remote } from "./outputs/remote.js";
 import { printOnChange, showLive } from "./outputs/show.js";
 import { dataOf } from "./reading/loading.js";
 import { readShallow, readShown } from "./reading/shown.js";
-import { Markdown } from "./text/markdown.js";
+import { FilledMarkdown } from "./text/markdown.js";
 import { DEFAULT_LIMIT, rowsIfAny } from "./tables/source.js";
 import { TableView } from "./tables/view.js";
 
@@ -40,7 +40,7 @@ function drawerOf(source: unknown, remote: Remote): Drawer {
 
 function printable(source: unknown): unknown {
   const value = readShown(source);
-  return value instanceof Markdown ? String(value) : value;
+  return value instanceof FilledMarkdown ? String(value) : value;
 }
 
 export function showValue(source: unknown, isShared: boolean = true): Stoppable {

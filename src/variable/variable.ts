@@ -139,9 +139,9 @@ export class Signal extends Variable {
     if (typeof value === "object" || typeof value === "function" || value === undefined) {
       if (isHandle(value)) holdFirst(node, value);
       else refuseSpread(value);
-      if (isList(value)) showIterable(this);
-      else if (mayHaveKeys(value))
-        return announce(withDeleteTrap(this, new.target === Signal), options);
+      if (value === null || value === undefined || isList(value) || isHandle(value))
+        showIterable(this);
+      if (mayHaveKeys(value)) return announce(withDeleteTrap(this, new.target === Signal), options);
     }
     announce(this, options);
   }
@@ -186,10 +186,10 @@ function holdFirst(node: ValueNode, handle: unknown): void {
 
 /**
  * Any handle gives an iterator while it holds a list. But `in` tells a prototype nothing of who asks,
- * so only the handles that are expected to hold one have the key.
+ * so the key is on all handles but the signals that start as something else.
  */
-export function showIterable<T extends Variable>(handle: T): T {
-  return Object.defineProperty(handle, Symbol.iterator, ITERABLE);
+function showIterable(holder: object): void {
+  Object.defineProperty(holder, Symbol.iterator, ITERABLE);
 }
 
 const ITERABLE = {
@@ -198,6 +198,8 @@ const ITERABLE = {
     return Reflect.get(Variable.prototype, Symbol.iterator, this);
   },
 };
+
+showIterable(Computed.prototype);
 
 /** Whether `delete` may be of use on a signal that starts with this value. */
 export function mayHaveKeys(value: unknown): boolean {
@@ -286,5 +288,6 @@ function adoptAccessor(handle: Variable, options: SignalOptions<unknown> = {}): 
     external: true,
   });
   Object.defineProperty(handle, "value", base);
+  showIterable(handle);
   return node;
 }

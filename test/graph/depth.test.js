@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { effect, signal } from "../../src/index.js";
 
-const MILLION = 1_000_000;
+/** Either is far deeper than any call stack. */
+const DEPTH = process.env.THOROUGH ? 1_000_000 : 200_000;
 
 function chain(start, length, extend) {
   let end = start;
@@ -9,24 +10,24 @@ function chain(start, length, extend) {
   return end;
 }
 
-test("a million operators deep, unwatched", () => {
+test("a very deep chain of operators, unwatched", () => {
   const source = signal(0);
-  const end = chain(source, MILLION, (x) => x.add(1));
-  expect(end.value).toBe(MILLION);
+  const end = chain(source, DEPTH, (x) => x.add(1));
+  expect(end.value).toBe(DEPTH);
   source.value = 5;
-  expect(end.value).toBe(MILLION + 5);
+  expect(end.value).toBe(DEPTH + 5);
 });
 
-test("a million operators deep, watched and then disposed", () => {
+test("a very deep chain of operators, watched and then disposed", () => {
   const events = [];
   const source = signal(0, { unwatched: () => events.push("unwatched") });
-  const end = chain(source, MILLION, (x) => x.add(1));
+  const end = chain(source, DEPTH, (x) => x.add(1));
   const watcher = effect(() => void events.push(end.value));
   source.value = 5;
   watcher.dispose();
   source.value = 6;
-  expect(events).toEqual([MILLION, MILLION + 5, "unwatched"]);
-  expect(end.value).toBe(MILLION + 6);
+  expect(events).toEqual([DEPTH, DEPTH + 5, "unwatched"]);
+  expect(end.value).toBe(DEPTH + 6);
 });
 
 describe("every kind of chain is far deeper than the call stack", () => {

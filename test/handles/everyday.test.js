@@ -170,11 +170,11 @@ test("a chain is not pinned to what its callback gave while it was being built",
   expect(chains.map(({ value }) => value)).toEqual(["C", 12]);
 });
 
-test("only a handle on a list has an iterator", () => {
+test("a signal or a member of something else than a list has no iterator", () => {
   const state = signal({ list: [1], n: 1 });
   const has = (handle) => Symbol.iterator in handle;
-  expect([signal(1), signal(1).add(1), state, state.n].some(has)).toBe(false);
-  expect([signal([1]), state.list, state.list.filter(Boolean)].every(has)).toBe(true);
+  expect([signal(1), state, state.n].some(has)).toBe(false);
+  expect([signal([1]), state.list, computed(() => [1])].every(has)).toBe(true);
   expect([...computed(() => [1])].map(({ value }) => value)).toEqual([1]);
 });
 

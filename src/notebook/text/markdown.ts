@@ -20,8 +20,11 @@ const LINK = "<a data-lm-suppress-shortcuts ";
 const htmlOf = new WeakMap<Markdown, string>();
 
 /** The value of an `md` handle. As a string it is the Markdown, with the values filled in. */
-export class Markdown {
-  /** @internal */
+export interface Markdown {
+  toString(): string;
+}
+
+export class FilledMarkdown implements Markdown {
   constructor(
     private readonly text: string,
     html: string,
@@ -34,7 +37,6 @@ export class Markdown {
     return this.text;
   }
 
-  /** @internal */
   [DRAW](): Bundle {
     const html = markup`<div class="signified-text ${NO_MATH}">${new Html(htmlOf.get(this)!)}</div>`;
     return { "text/html": html.source, "text/plain": this.text };
@@ -50,11 +52,13 @@ function dedent(text: string): string {
 }
 
 function textOf(value: unknown): string {
-  return value instanceof Markdown || typeof value === "bigint" ? String(value) : valueText(value);
+  return value instanceof FilledMarkdown || typeof value === "bigint"
+    ? String(value)
+    : valueText(value);
 }
 
 function inlineHtml(value: unknown): string {
-  if (!(value instanceof Markdown)) return markup`${textOf(value)}`.source;
+  if (!(value instanceof FilledMarkdown)) return markup`${textOf(value)}`.source;
   const html = htmlOf.get(value)!;
   // One paragraph joins the sentence around it.
   return /^<p>((?:(?!<\/p>)[^])*)<\/p>\n$/.exec(html)?.[1] ?? html;
@@ -92,7 +96,7 @@ export function compileMarkdown(strings: readonly string[]): (values: unknown[])
     const html = parts.map((part, at) =>
       at % 2 ? fillTag(part, values) : fill(part, values, inlineHtml),
     );
-    return new Markdown(fill(source, values, textOf), html.join(""));
+    return new FilledMarkdown(fill(source, values, textOf), html.join(""));
   };
   // A value in the wrong place is the template's fault, so it is refused at once.
   fillAll([]);
