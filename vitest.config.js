@@ -25,8 +25,8 @@ export default defineConfig(({ mode }) => {
     test: {
       // Compiling and deep graphs make much young garbage, and no core is free to help collect it.
       execArgv: ["--expose-gc", "--min-semi-space-size=32", "--single-threaded-gc"],
-      // One more than there are cores, since some tests wait for other programs.
-      maxWorkers: availableParallelism() + 1,
+      // Vitest would leave a core idle. `npm test` has a worker more, as some tests wait for other programs.
+      maxWorkers: availableParallelism() + (mode === "shared" ? 1 : 0),
       // A limit against hangs, far above what any test needs. No test measures time.
       testTimeout: 180_000,
       hookTimeout: 180_000,

@@ -88,52 +88,58 @@ function passesQuickCheck(node: Producer): boolean {
   return true;
 }
 
-/** Brings `root` up to date, depth first and without recursion. */
+/** Brings `root` up to date. The loop is apart, since an overflow as it is optimised can skip a `catch`. */
 function refresh(root: Producer): void {
-  if (!begin(root)) return;
-  let node: Producer | undefined = root;
   graph.holds++;
   try {
-    while (node !== undefined) {
-      // Go down to the next source that needs a check of its own.
-      const flags: number = node.flags;
-      const source: Producer | undefined =
-        (flags & Flag.Operator) === 0
-          ? nextDependency(node)
-          : flags & Flag.Fused
-            ? nextLeaf(node as OperatorNode)
-            : nextOperand(node as OperatorNode);
-      if (source !== undefined) {
-        if (source.flags & Flag.Running && isRunning(source)) {
-          // A cycle, which this node's run will meet.
-          node.flags |= Flag.Outdated;
-        } else if (begin(source)) {
-          source.waiter = node;
-          node = source;
-        }
-        continue;
-      }
-
-      // Every source that matters is current: run if one changed, and go back up.
-      if (node.flags & (Flag.Outdated | Flag.Dirty)) {
-        if (graph.taps !== undefined) tapBefore(node);
-        if (!isOperatorNode(node)) runClosure(node);
-        else if (!runOperator(node)) continue;
-      }
-      const waiter: Producer | undefined = node.waiter;
-      node.flags &= ~Flag.InProgress;
-      node.waiter = undefined;
-      node = waiter;
-    }
+    if (begin(root)) walkFrom(root);
   } catch (overflow) {
     // Runs catch their own errors, so the stack is full. This must call nothing.
-    root.waiter = abandoned.top;
-    abandoned.top = root;
+    if (root.flags & Flag.Running) {
+      root.waiter = abandoned.top;
+      abandoned.top = root;
+    }
     graph.stirredAt = ++graph.clock;
     graph.holds--;
     throw overflow;
   }
   graph.holds--;
+}
+
+/** Checks what `root` needs, depth first and without recursion, and runs what has changed. */
+function walkFrom(root: Producer): void {
+  let node: Producer | undefined = root;
+  while (node !== undefined) {
+    // Go down to the next source that needs a check of its own.
+    const flags: number = node.flags;
+    const source: Producer | undefined =
+      (flags & Flag.Operator) === 0
+        ? nextDependency(node)
+        : flags & Flag.Fused
+          ? nextLeaf(node as OperatorNode)
+          : nextOperand(node as OperatorNode);
+    if (source !== undefined) {
+      if (source.flags & Flag.Running && isRunning(source)) {
+        // A cycle, which this node's run will meet.
+        node.flags |= Flag.Outdated;
+      } else if (begin(source)) {
+        source.waiter = node;
+        node = source;
+      }
+      continue;
+    }
+
+    // Every source that matters is current: run if one changed, and go back up.
+    if (node.flags & (Flag.Outdated | Flag.Dirty)) {
+      if (graph.taps !== undefined) tapBefore(node);
+      if (!isOperatorNode(node)) runClosure(node);
+      else if (!runOperator(node)) continue;
+    }
+    const waiter: Producer | undefined = node.waiter;
+    node.flags &= ~Flag.InProgress;
+    node.waiter = undefined;
+    node = waiter;
+  }
 }
 
 /** Starts the check of a stale node. False if it is a stored value, which is current at once. */
