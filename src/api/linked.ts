@@ -1,12 +1,11 @@
 import { read, rereadSources } from "../graph/evaluate.js";
 import { Flag } from "../graph/flags.js";
-import { untracked } from "../graph/links.js";
 import { type Compute, type Producer, ValueNode, upstreamOf } from "../graph/nodes.js";
 import { batch } from "../graph/queue.js";
 import { graph } from "../graph/state.js";
 import { isFunction, isHandle, isObject, reject, requireFunction } from "../graph/values.js";
 import { admitWrite } from "../objects/index.js";
-import { plain } from "../operators/equality.js";
+import { plainNow } from "../operators/equality.js";
 import { Access, type NodeInfo, peekQuietly } from "../variable/node-info.js";
 import type { SignalOptions } from "../variable/options.js";
 import { override } from "../variable/storage.js";
@@ -83,11 +82,7 @@ export function linkedSignal(first: unknown, second: SignalOptions<unknown> = {}
     admitWrite();
     // A change that is already due must not undo the write that comes after it.
     peekQuietly(node);
-    override(
-      node,
-      untracked(() => plain(value)),
-      assign,
-    );
+    override(node, plainNow(value), assign);
   };
   const info: NodeInfo = {
     ...infoFrom(options, node),

@@ -28,7 +28,7 @@ import {
 } from "../objects/index.js";
 import { definedOperator } from "../operators/defined.js";
 import { ownMethod } from "../operators/dispatch.js";
-import { plain } from "../operators/equality.js";
+import { plainNow } from "../operators/equality.js";
 import { type OperatorName, operators } from "../operators/table.js";
 import { Access, infoOf, isSignalNode, nodeOf, peekQuietly } from "../variable/node-info.js";
 import type { Computed, Variable } from "../variable/variable.js";
@@ -199,7 +199,7 @@ const at: SharedName = {
     const value = isDerived ? undefined : peekQuietly(node);
     const isSequence = typeof value === "string" || isList(value);
     if (args.length === 1 && (isSequence || isDerived)) {
-      if (isSequence) requireIndex(untracked(() => plain(args[0])));
+      if (isSequence) requireIndex(plainNow(args[0]));
       return forward(node, "at", args);
     }
     // Through a missing object, an index reads as undefined; it must not become the value.

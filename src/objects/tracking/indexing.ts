@@ -42,17 +42,20 @@ export function index(place: Place): void {
   indexUnder(place, objectsIn(place.raw));
 }
 
-/** The cell that each edit inside `raw` touches. The first call for an object costs its size. */
-export function contentsCellOf(raw: object): Producer {
+function indexedPlaceOf(raw: object): Place {
   const place = placeOf(raw);
   if (!place.isIndexed) index(place);
-  return place.contentsCell();
+  return place;
+}
+
+/** The cell that each edit inside `raw` touches. The first call for an object costs its size. */
+export function contentsCellOf(raw: object): Producer {
+  return indexedPlaceOf(raw).contentsCell();
 }
 
 /** Whether anything in `raw` may have been edited after `time`. Hidden state may always have. */
 export function wasEditedAfter(raw: object, time: number): boolean {
-  const place = placeOf(raw);
-  if (!place.isIndexed) index(place);
+  const place = indexedPlaceOf(raw);
   return place.hidesChildren || place.editedAt > time;
 }
 
